@@ -1,0 +1,154 @@
+//! Whose chat a WhatsApp export is: a group or two people, and who each message is from and to.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use regex::Regex;
+use unicode_normalization::UnicodeNormalization;
+
+use super::lines::{self, Posting};
+use super::{notices, pattern, plain};
+use crate::import::item::{Message, Party};
+use crate::import::reader::Options;
+use crate::import::source::Entry;
+
+/// The names that WhatsApp gives an export, with the chat's own name captured.
+static EXPORT_NAME: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?xi) ^(?:whatsapp[\ _-]\w+?|(?:\w+\ ){1,2}whatsapp) [\ _]
+            (?:-|with|mit|con|avec|com|met|med|dengan|cu|z|з|مع|עם|s\ uživatelem|с\ контактом|с) [\ _] (.+)$
+          | ^(.+?) (?:\ ile\ |との|님과의|\ के\ साथ) \ ?whatsapp
+          | ^[与與] (.+) 的\ ?whatsapp",
+    )
+});
+
+/// What a browser or a file manager adds to the name of a second copy.
+static COPY: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)(?: ?\([0-9]{1,2}\)|(?: -)? copy(?: [0-9]+)?)+$"));
+
+/// What the first pass learns.
+#[derive(Default)]
+pub struct Survey {
+    /// Everyone with a message, and whether any of theirs is more than WhatsApp's wording.
+    senders: BTreeMap<String, bool>,
+    greeter: Option<String>,
+    group_notices: bool,
+    quoted_name: Option<String>,
+}
+
+pub enum Chat {
+    Group {
+        name: String,
+        /// On iOS the group is itself the sender of notices.
+        speaks: bool,
+    },
+    OneToOne {
+        sides: Vec<String>,
+        /// The side that the export's name shows to be hers.
+        own: Option<String>,
+    },
+}
+
+impl Survey {
+    /// Returns whether `posting` is a message.
+    pub fn see(&mut self, posting: &Posting) -> bool {
+        if let Some(sender) = posting.sender.as_ref().filter(|_| !notices::is_notice(posting)) {
+            *self.senders.entry(sender.clone()).or_default() |= !posting.generated;
+            return true;
+        }
+        if notices::is_greeting(posting) {
+            self.greeter.clone_from(&posting.sender);
+        }
+        if notices::shows_group(posting) {
+            self.group_notices = true;
+            self.quoted_name = notices::group_name(posting).map(lines::name).or(self.quoted_name.take());
+        }
+        false
+    }
+
+    pub fn conclude(self, entry: &Entry, options: &Options) -> Chat {
+        let file = export_name(entry);
+        let title = title_in(&file);
+        let silent_greeter = self.greeter.clone().filter(|greeter| !self.senders.contains_key(greeter));
+        if self.group_notices || self.senders.len() + usize::from(silent_greeter.is_some()) > 2 {
+            // A name from inside the file stays the same when the file is renamed.
+            let speaks = self.greeter.as_ref().is_some_and(|greeter| self.senders.get(greeter) != Some(&true));
+            let name = self.greeter.filter(|_| speaks).or(title).or(self.quoted_name).unwrap_or(file);
+            return Chat::Group { name, speaks };
+        }
+        let mut sides: Vec<String> = self.senders.into_keys().collect();
+        let is_title = |side: &str| title.as_deref().is_some_and(|title| folded(title) == folded(side));
+        if let [only] = sides.as_slice() {
+            // A renamed file must not turn the one sender into two people.
+            let unrelated = |title: &String| {
+                let (title, only) = (folded(title), folded(only));
+                !title.contains(&only) && !only.contains(&title)
+            };
+            let other = silent_greeter.or_else(|| title.clone().filter(unrelated));
+            let confirmed = other.is_some() && other == self.greeter;
+            sides.extend(other);
+            if !confirmed {
+                return Chat::OneToOne { sides, own: None };
+            }
+        }
+        let is_me = |side: &str| options.me.iter().any(|me| folded(me) == folded(side));
+        let own = match sides.as_slice() {
+            [named, own] if is_title(named) && !is_title(own) && !is_me(named) => Some(own.clone()),
+            [own, named] if is_title(named) && !is_title(own) && !is_me(named) => Some(own.clone()),
+            _ => None,
+        };
+        Chat::OneToOne { sides, own }
+    }
+}
+
+impl Chat {
+    /// Who sent `posting`, unless it is a notice.
+    pub fn sender_of<'a>(&self, posting: &'a Posting) -> Option<&'a str> {
+        let sender = posting.sender.as_deref()?;
+        let from_group = matches!(self, Self::Group { name, speaks: true } if name == sender);
+        (!from_group && !notices::is_notice(posting)).then_some(sender)
+    }
+
+    /// A message with its people filled in.
+    pub fn message_from(&self, sender: &str) -> Message {
+        let message = Message { surface: "whatsapp".to_owned(), ..Message::default() };
+        match self {
+            Self::Group { name, .. } => Message { from: party(sender, Some(name)), group: true, ..message },
+            Self::OneToOne { sides, own } => Message {
+                outgoing: own.as_deref() == Some(sender),
+                from: party(sender, None),
+                to: sides.iter().filter(|side| *side != sender).filter_map(|side| party(side, None)).collect(),
+                ..message
+            },
+        }
+    }
+}
+
+fn party(name: &str, group: Option<&str>) -> Option<Party> {
+    let number = plain(name.trim_matches('?'));
+    let digits = number.bytes().filter(u8::is_ascii_digit).count();
+    if (7..=15).contains(&digits) && number.chars().all(|sign| sign.is_ascii_digit() || "+-().? ".contains(sign)) {
+        // Question marks are what a legacy code page makes of the marks and hyphens in a number.
+        return Some(Party { phone: Some(number.replace('?', "-")), ..Party::default() });
+    }
+    let party = Party { name: Some(name.to_owned()), within: group.map(str::to_owned), ..Party::default() };
+    (!name.is_empty()).then_some(party)
+}
+
+/// The file's name without its extension. iOS calls every chat `_chat.txt`, and names the zip instead.
+fn export_name(entry: &Entry) -> String {
+    let label = entry.label();
+    let holder = label.rsplit(['/', '\\']).nth(1).filter(|_| entry.name().starts_with("_chat"));
+    let name = holder.unwrap_or(entry.name());
+    let stem = name.rsplit_once('.').filter(|(_, end)| matches!(end.to_lowercase().as_str(), "txt" | "zip"));
+    lines::name(&COPY.replace(stem.map_or(name, |(stem, _)| stem), ""))
+}
+
+fn title_in(export_name: &str) -> Option<String> {
+    Some(lines::name(EXPORT_NAME.captures(export_name)?.iter().skip(1).flatten().next()?.as_str()))
+}
+
+/// A name without the signs that a file name cannot hold or that a download changes.
+fn folded(name: &str) -> String {
+    let kept = |sign: &char| !sign.is_ascii_punctuation() && !sign.is_whitespace();
+    plain(name).to_lowercase().nfc().filter(kept).collect()
+}

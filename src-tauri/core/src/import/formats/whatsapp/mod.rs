@@ -1,0 +1,106 @@
+//! A chat exported from WhatsApp on iOS or Android, in any locale.
+//!
+//! The file does not say how its dates are spelt or whose chat it is. A first pass works both out from the
+//! whole file, and nothing is read until it has.
+
+mod calendar;
+mod chat;
+mod lines;
+mod media;
+mod notices;
+mod stamp;
+#[cfg(test)]
+mod tests;
+
+use self::calendar::Evidence;
+use self::chat::Survey;
+use super::Head;
+use super::text::{has_extension, pattern};
+use crate::error::{Error, Result};
+use crate::import::item::{Item, Message, When};
+use crate::import::reader::{Options, Sink};
+use crate::import::source::Entry;
+
+/// How many lines that are not blank may stand above the first message.
+const TITLE_LINES: usize = 10;
+
+pub fn recognises(entry: &Entry, head: &Head) -> bool {
+    let lines = || head.text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    // A note, card or table can quote a chat without being one.
+    let may_quote = has_extension(entry, &["md", "markdown", "csv", "tsv"])
+        || lines().next().is_some_and(|first| matches!(first, "---" | "+++") || first.starts_with("BEGIN:"));
+    let titles = if may_quote { 0 } else { TITLE_LINES };
+    !has_extension(entry, &["log"])
+        && lines().take(titles + 1).filter_map(lines::header).any(|header| !may_quote || header.stamp.is_readable())
+        && lines().filter_map(lines::header).any(|header| header.sender.is_some() || header.body.contains("WhatsApp"))
+}
+
+pub fn read(entry: &Entry, options: &Options, sink: &mut dyn Sink) -> Result<()> {
+    let style = lines::style(entry, options)?;
+    let (mut evidence, mut survey) = (Evidence::default(), Survey::default());
+    lines::each(entry, options, style, |posting| {
+        let is_message = survey.see(&posting);
+        evidence.see(&posting, is_message);
+        Ok(())
+    })?;
+    let order = evidence.decide(options.date_order)?;
+    let chat = survey.conclude(entry, options);
+
+    let mut notices = 0u64;
+    let leftovers = lines::each(entry, options, style, |posting| {
+        let Some(sender) = chat.sender_of(&posting) else {
+            notices += 1;
+            return Ok(());
+        };
+        let (Some(day), Some(time)) = (posting.stamp.date.on(order), posting.stamp.time) else {
+            return Err(Error::unreadable(format!("Line {}: the file changed while it was read.", posting.line)));
+        };
+        let (text, attachments) = media::split(entry, &posting.text)?;
+        let at = Some(When::Local(day.and_time(time)));
+        sink.put(Item::Message(Message { at, text, attachments, ..chat.message_from(sender) }))
+    })?;
+
+    if let Some(remark) = evidence.remark(order) {
+        sink.note(remark);
+    }
+    if notices > 0 {
+        sink.note(format!("WhatsApp's own notices are not messages and were left out: {notices}."));
+    }
+    if leftovers.titles > 0 {
+        sink.note(format!("Lines above the first message were left out: {}.", leftovers.titles));
+    }
+    if let Some(line) = leftovers.first_quote {
+        sink.note(format!(
+            "Line {line} is dated unlike the rest of the chat. Such lines were read as text pasted into the message \
+             above them. If two exports were joined in this file, import them separately."
+        ));
+    }
+    Ok(())
+}
+
+/// Whether this is an invisible mark that only steers the direction of text.
+fn is_mark(sign: char) -> bool {
+    matches!(sign, '\u{200e}' | '\u{200f}' | '\u{61c}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+}
+
+fn without_marks(text: &str) -> String {
+    text.replace(is_mark, "")
+}
+
+/// A date or a phone number with ASCII digits and hyphens, single spaces and no marks.
+fn plain(text: &str) -> String {
+    /// Arabic, Persian, the scripts of India and South-East Asia, and full-width.
+    const ZEROS: [u32; 17] = [
+        0x660, 0x6F0, 0x966, 0x9E6, 0xA66, 0xAE6, 0xB66, 0xBE6, 0xC66, 0xCE6, 0xD66, 0xE50, 0xED0, 0xF20, 0x1040,
+        0x17E0, 0xFF10,
+    ];
+    let simple = |sign: char| match sign {
+        '\0'..='\x7f' => sign,
+        '\u{2010}'..='\u{2015}' => '-',
+        '،' | '，' => ',',
+        '：' => ':',
+        _ => ZEROS.iter().find_map(|&zero| char::from_digit(u32::from(sign).checked_sub(zero)?, 10)).unwrap_or(sign),
+    };
+    let text: String = text.chars().filter(|&sign| !is_mark(sign)).map(simple).collect();
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
