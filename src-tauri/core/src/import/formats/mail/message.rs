@@ -1,0 +1,161 @@
+//! Makes a message of each mail in one file. A mail's id comes only from what stays the same
+//! between an .eml file, an mbox and a Maildir.
+
+use std::collections::{HashMap, HashSet};
+
+use mail_parser::{Addr, HeaderName, Message as Mail, MessageParser};
+use sha2::{Digest, Sha256};
+
+use super::mailbox::RawMail;
+use super::parts;
+use crate::error::Result;
+use crate::import::formats::{dates, text};
+use crate::import::item::{Item, Message, Party, When};
+use crate::import::limits;
+use crate::import::reader::{Options, Sink};
+
+pub struct Reader<'a> {
+    parser: MessageParser,
+    options: &'a Options,
+    own_addresses: HashSet<String>,
+    /// How often each mail with no Message-ID has come up, so that identical ones stay separate.
+    repeats: HashMap<String, usize>,
+    pub undated: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        // Naming the headers spares parsing every `Received`, which is most of a short mail.
+        let parser = MessageParser::new()
+            .with_mime_headers()
+            .with_address_headers()
+            .header_text(HeaderName::Subject)
+            .header_id(HeaderName::MessageId);
+        Self { parser, options, own_addresses: HashSet::new(), repeats: HashMap::new(), undated: 0 }
+    }
+
+    pub fn read(&mut self, raw: &RawMail, sink: &mut dyn Sink) -> Result<()> {
+        let mended = self.with_utf8_headers(&raw.bytes);
+        let Some(mail) = self.parser.parse(mended.as_deref().unwrap_or(&raw.bytes)) else {
+            sink.unreadable(format!("Line {}: this mail has no headers.", raw.line));
+            return Ok(());
+        };
+        if parts::is_damaged(&mail) {
+            sink.note(format!("Line {}: this mail is cut short or damaged. What there is of it is kept.", raw.line));
+        }
+        let message = self.message(&mail, raw.envelope.as_deref());
+        let own_addresses = own_addresses(&mail, &message);
+        limits::check_nesting(parts::into_depth(mail))
+            .and(limits::check_text(message.subject.len() + message.text.len()))
+            .map_err(text::on_line(raw.line))?;
+        for address in own_addresses {
+            if self.own_addresses.insert(address.to_lowercase()) {
+                sink.put(Item::Me(Party { email: Some(address), ..Party::default() }))?;
+            }
+        }
+        self.undated += usize::from(message.at.is_none());
+        sink.put(Item::Message(message))
+    }
+
+    /// Old programs wrote names and subjects straight in the body's charset, which the parser would lose.
+    fn with_utf8_headers(&self, bytes: &[u8]) -> Option<Vec<u8>> {
+        let lines = bytes.split_inclusive(|&byte| byte == b'\n');
+        let length = lines.take_while(|line| !line.trim_ascii().is_empty()).map(<[u8]>::len).sum();
+        let (headers, body) = bytes.split_at_checked(length)?;
+        str::from_utf8(headers).err()?;
+        let mail = self.parser.parse_headers(bytes)?;
+        let declared = mail.parts.first().and_then(|part| parts::parameter(part, "charset"));
+        let keeps_ascii = |label: &&str| !label.contains("16") && !label.contains("2022");
+        let charset = declared.or(self.options.encoding.as_deref()).filter(keeps_ascii);
+        Some([text::decode(headers, charset).as_bytes(), body].concat())
+    }
+
+    fn message(&mut self, mail: &Mail<'_>, envelope: Option<&str>) -> Message {
+        let (text, attachments) = parts::text_and_attachments(mail, self.options.encoding.as_deref());
+        let date = |text: &str| dates::parse(text, self.options.date_order).ok();
+        let in_headers = header(mail, "Date").and_then(date);
+        let in_headers = in_headers.or_else(|| date(header(mail, "Received")?.rsplit_once(';')?.1));
+        let at = in_headers.or_else(|| date(envelope?.splitn(3, ' ').nth(2)?));
+        let labels = header(mail, "X-Gmail-Labels").unwrap_or_default();
+        let mut message = Message {
+            id: None,
+            surface: "mail".to_owned(),
+            at,
+            // Labels in quotes are her own, and may hold commas.
+            outgoing: labels.split('"').step_by(2).flat_map(|run| run.split(',')).any(|label| label.trim() == "Sent"),
+            from: mail.from().or(mail.sender()).and_then(|from| from.iter().find_map(party)),
+            to: recipients(mail),
+            group: header(mail, "List-Id").or(header(mail, "List-Post")).is_some()
+                || header(mail, "Precedence").is_some_and(|kind| kind.eq_ignore_ascii_case("list")),
+            subject: mail.subject().unwrap_or_default().trim().to_owned(),
+            text,
+            attachments,
+        };
+        // Only in Takeout is the envelope's date the mail's own. Elsewhere it may be that of the export.
+        message.id = Some(self.id(mail, &message, if is_takeout(mail) { at } else { in_headers }));
+        message
+    }
+
+    fn id(&mut self, mail: &Mail<'_>, message: &Message, at: Option<When>) -> String {
+        let mut hash = Sha256::new();
+        let mut add = |field: &str| {
+            hash.update((field.len() as u64).to_le_bytes());
+            hash.update(field.as_bytes());
+        };
+        let address = |party: &Party| party.email.as_deref().or(party.name.as_deref()).unwrap_or("").to_lowercase();
+        let message_id = mail.message_id().map(str::trim).unwrap_or_default();
+        add(message_id);
+        add(&at.map(String::from).unwrap_or_default());
+        add(&message.from.as_ref().map(address).unwrap_or_default());
+        // Programs fold a long subject in different places.
+        add(&message.subject.replace(char::is_whitespace, ""));
+        if message_id.is_empty() || at.is_none() {
+            add(&message.text.replace(char::is_whitespace, "").replace(">From", "From"));
+            message.to.iter().for_each(|party| add(&address(party)));
+            message.attachments.iter().for_each(|attachment| add(&attachment.name));
+        }
+        let id = format!("mail:{}", hex::encode(hash.finalize()));
+        if !message_id.is_empty() {
+            return id;
+        }
+        let repeats = self.repeats.entry(id.clone()).or_default();
+        *repeats += 1;
+        format!("{id}:{repeats}")
+    }
+}
+
+/// The topmost, which is the one that the last server added.
+fn header<'a>(mail: &'a Mail<'_>, name: &str) -> Option<&'a str> {
+    mail.headers().iter().find(|header| header.name().eq_ignore_ascii_case(name))?.value().as_text()
+}
+
+fn is_takeout(mail: &Mail<'_>) -> bool {
+    header(mail, "X-GM-THRID").or(header(mail, "X-Gmail-Labels")).is_some()
+}
+
+/// Only Gmail's word is taken: elsewhere `Delivered-To` may be a list, or someone who passed the mail on.
+fn own_addresses(mail: &Mail<'_>, message: &Message) -> Vec<String> {
+    let sender = message.from.as_ref().and_then(|from| from.email.as_deref()).filter(|_| message.outgoing);
+    let mailbox = header(mail, "Delivered-To").filter(|_| is_takeout(mail)).map(|to| to.trim_matches(['<', '>']));
+    let is_address = |address: &&str| address.contains('@') && !address.contains(char::is_whitespace);
+    sender.into_iter().chain(mailbox).filter(is_address).map(str::to_owned).collect()
+}
+
+fn recipients(mail: &Mail<'_>) -> Vec<Party> {
+    let mut seen = HashSet::new();
+    (mail.all_to().chain(mail.all_cc()).chain(mail.all_bcc()))
+        .flat_map(|list| list.iter())
+        .filter_map(party)
+        // A bare word among recipients is half of a name with an unquoted comma, or `undisclosed-recipients`.
+        .filter(|party| party.email.as_ref().is_some_and(|email| seen.insert(email.to_lowercase())))
+        .collect()
+}
+
+fn party(address: &Addr<'_>) -> Option<Party> {
+    let tidy = |text: &str| Some(text.trim().trim_matches('\'').to_owned()).filter(|text| !text.is_empty());
+    let (name, email) = match (address.name().and_then(tidy), address.address().and_then(tidy)) {
+        (name, Some(email)) if email.contains('@') => (name.filter(|name| *name != email), Some(email)),
+        (name, other) => (Some(name.or(other)?), None),
+    };
+    Some(Party { name, email, ..Party::default() })
+}

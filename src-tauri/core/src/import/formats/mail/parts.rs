@@ -1,0 +1,143 @@
+//! Sorts the MIME parts of a mail into its text and its attachments.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use mail_parser::decoders::base64::base64_decode;
+use mail_parser::decoders::quoted_printable::quoted_printable_decode;
+use mail_parser::{Message as Mail, MessagePart, MimeHeaders, PartType};
+
+use super::html;
+use crate::import::formats::text;
+use crate::import::item::{Attachment, Content};
+
+/// `charset` is for parts that name none.
+pub fn text_and_attachments(mail: &Mail<'_>, charset: Option<&str>) -> (String, Vec<Attachment>) {
+    let part = |id: &u32| mail.parts.get(*id as usize);
+    // Where a boundary is missing the parser files the rest as an attachment, even if it is the body.
+    let is_unbounded = |part: &MessagePart<'_>| part.is_encoding_problem || parameter(part, "boundary").is_some();
+    let cut_short: Vec<u32> = (mail.attachments.iter().copied())
+        .filter(|id| part(id).is_some_and(|part| is_unbounded(part) && is_wording(part)))
+        .collect();
+    let text_of = |ids: &Vec<u32>| {
+        let texts = ids.iter().filter_map(part).filter_map(|part| body(mail, part, charset));
+        texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n\n")
+    };
+    let whole = [&mail.text_body, &mail.html_body].into_iter().map(text_of).find(|text| !text.is_empty());
+
+    let alternatives = mail.parts.iter().filter(|part| part.is_content_type("multipart", "alternative"));
+    let mut said: HashSet<&u32> = alternatives.filter_map(|part| part.sub_parts()).flatten().collect();
+    said.extend(&mail.text_body);
+    if whole.is_none() {
+        said.extend(&cut_short);
+    }
+    let text = whole.unwrap_or_else(|| text_of(&cut_short));
+    // With no text to show, another wording of the body is all that there is.
+    let is_said = |id: &u32| !text.is_empty() && said.contains(id) && part(id).is_some_and(is_wording);
+    let attached = mail.attachments.iter().filter(|id| !is_said(id)).filter_map(part);
+    let attachments = attached.map(|part| attachment(mail, part)).collect();
+    (text, attachments)
+}
+
+pub fn is_damaged(mail: &Mail<'_>) -> bool {
+    mail.parts.iter().any(|part| part.is_encoding_problem && !part.is_empty())
+}
+
+/// Takes the mail apart level by level, since dropping a deeply nested one would overflow the stack.
+pub fn into_depth(mail: Mail<'_>) -> usize {
+    let (mut waiting, mut deepest) = (vec![(mail, 0)], 0);
+    while let Some((mail, base)) = waiting.pop() {
+        let mut levels = vec![base; mail.parts.len()];
+        for (index, part) in mail.parts.into_iter().enumerate() {
+            let level: usize = levels[index] + 1;
+            deepest = level.max(deepest);
+            match part.body {
+                PartType::Message(inner) => waiting.push((inner, level)),
+                PartType::Multipart(children) => {
+                    for child in children {
+                        if let Some(below) = levels.get_mut(child as usize) {
+                            *below = level;
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    deepest
+}
+
+pub fn parameter<'a>(part: &'a MessagePart<'_>, name: &str) -> Option<&'a str> {
+    part.content_type()?.attribute(name)
+}
+
+/// Whether a part is the mail's own words in some form, and not a file or an invitation.
+fn is_wording(part: &MessagePart<'_>) -> bool {
+    part.content_type().is_none_or(|kind| matches!(kind.ctype(), "text" | "multipart"))
+        && part.is_text()
+        && part.attachment_name().is_none()
+        && !part.content_disposition().is_some_and(|disposition| disposition.is_attachment())
+        && !part.is_content_type("text", "calendar")
+}
+
+fn body(mail: &Mail<'_>, part: &MessagePart<'_>, charset: Option<&str>) -> Option<String> {
+    let (PartType::Text(parsed) | PartType::Html(parsed)) = &part.body else { return None };
+    let declared = parameter(part, "charset");
+    let is_utf8 = declared.is_some_and(|label| label.eq_ignore_ascii_case("utf-8"));
+    let is_sure = parsed.is_ascii() || (is_utf8 && !parsed.contains(char::REPLACEMENT_CHARACTER));
+    // The parser believes a wrong charset and guesses no missing one. It does know the 7-bit ones best.
+    let decoded = (!is_sure || part.is_encoding_problem)
+        .then(|| original_bytes(mail, part))
+        .flatten()
+        .filter(|bytes| part.is_encoding_problem || !bytes.is_ascii())
+        .map(|bytes| text::decode(&bytes, declared.or(charset)));
+    let words = decoded.as_deref().unwrap_or(parsed);
+    let says = |name: &str, value: &str| parameter(part, name).is_some_and(|own| own.eq_ignore_ascii_case(value));
+    let plain = if part.is_content_type("text", "html") {
+        html::to_text(words)
+    } else if says("format", "flowed") {
+        unflow(words, says("delsp", "yes"))
+    } else {
+        words.replace("\r\n", "\n")
+    };
+    Some(plain.trim().to_owned())
+}
+
+/// Joins the lines that the sender's program wrapped, in Chinese or Japanese in the middle of a word.
+fn unflow(words: &str, space_was_added: bool) -> String {
+    let mut plain = String::with_capacity(words.len());
+    for line in words.lines() {
+        let line = line.strip_prefix(' ').unwrap_or(line);
+        plain.push_str(line);
+        if !line.ends_with(' ') || line.starts_with('>') || line == "-- " {
+            plain.push('\n');
+        } else if space_was_added {
+            plain.pop();
+        }
+    }
+    plain
+}
+
+/// A part's bytes before any charset was applied to them.
+fn original_bytes<'a>(mail: &'a Mail<'_>, part: &MessagePart<'_>) -> Option<Cow<'a, [u8]>> {
+    let raw = mail.raw_message.get(part.offset_body as usize..part.offset_end as usize)?;
+    match part.content_transfer_encoding().map(str::to_ascii_lowercase).as_deref() {
+        Some("base64") => base64_decode(raw).map(Cow::Owned),
+        Some("quoted-printable") => quoted_printable_decode(raw).map(Cow::Owned),
+        _ => Some(Cow::Borrowed(raw)),
+    }
+}
+
+fn attachment(mail: &Mail<'_>, part: &MessagePart<'_>) -> Attachment {
+    // The parser turns attached text into UTF-8, which would change the file.
+    let original = if part.is_binary() { None } else { original_bytes(mail, part) };
+    let bytes = original.map_or_else(|| part.contents().to_vec(), Cow::into_owned);
+    let mime = part.content_type().and_then(|kind| Some(format!("{}/{}", kind.ctype(), kind.subtype()?)));
+    let name = match (part.attachment_name(), part.message()) {
+        (Some(name), _) => name.to_owned(),
+        (None, Some(_)) => "message.eml".to_owned(),
+        (None, None) => "attachment".to_owned(),
+    };
+    let mime = mime.filter(|mime| mime != "application/octet-stream");
+    Attachment { name, mime, path: None, content: Content::Bytes(bytes) }
+}
