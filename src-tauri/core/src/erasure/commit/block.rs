@@ -1,0 +1,52 @@
+//! The import block that an erasure leaves, made at the claim while its rows can still be read.
+
+use rusqlite::Connection;
+
+use crate::erasure::Erasure;
+use crate::erasure::scope::Scope;
+use crate::erasure::selection::Selection;
+use crate::error::Result;
+use crate::store::blocks::{Block, Rule};
+use crate::store::fingerprint::Fingerprint;
+use crate::store::kind::Kind;
+use crate::store::{self, people};
+
+pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Result<()> {
+    let rule = match (erasure.scope(), selection.target.days) {
+        (Scope::Surface { surface }, _) => Rule::Surface { surface: surface.clone() },
+        (Scope::Range { .. }, Some(days)) => Rule::Range(days),
+        (Scope::Journal, _) => Rule::Journal,
+        (Scope::Prospect { ids, keep_out: true, .. }, _) => Rule::People { count: ids.len() as i64 },
+        _ => return Ok(()),
+    };
+    let of_people = matches!(rule, Rule::People { .. });
+    let mut block = Block::new(erasure.scheduled_at, rule)?;
+    let going = |table: &str| format!("id IN (SELECT row_id FROM erasure_targets WHERE place = '{table}')");
+    let mut add = |table: &str, filter: &str| {
+        store::each(db, &format!("SELECT fingerprint FROM {table} WHERE {} AND ({filter})", going(table)), [], |row| {
+            block.add(&row.get::<_, Fingerprint>(0)?.0);
+            Ok(())
+        })
+    };
+
+    // Within two days of the cut-off, a time with no zone could fall on either side of it after a flight.
+    let past_the_rule = format!("at IS NULL OR at > {}", erasure.scheduled_at.timestamp_millis() - 2 * 86_400_000);
+    for kind in Kind::ALL {
+        add(kind.table(), if of_people || !kind.is_dated() { "1" } else { &past_the_rule })?;
+    }
+    for table in ["contact_cards", "memory_items", "queued_sends", "coop_reports"] {
+        add(table, "1")?;
+    }
+    // A note is known by its text, and the same text on someone else's card is not theirs.
+    add("contact_notes", "card_id NOT IN (SELECT row_id FROM erasure_targets WHERE place = 'contact_cards')")?;
+
+    if of_people {
+        let shared = |id: i64| selection.shared.iter().any(|shared| shared.handle.id == id);
+        for handle in people::handles(db, &going("handles"))? {
+            if !handle.identifier.is_name() && !shared(handle.id) {
+                handle.identifier.keys().for_each(|key| block.add(key.as_bytes()));
+            }
+        }
+    }
+    block.save(db, Some(erasure.id)).map(drop)
+}

@@ -1,0 +1,78 @@
+//! The point of no return, and the checks before it.
+
+use rusqlite::Connection;
+
+use super::block;
+use crate::erasure::countdown::{Beacon, State};
+use crate::erasure::declaration::{Effect, Rule};
+use crate::erasure::ledger::Progress;
+use crate::erasure::selection::Selection;
+use crate::erasure::{Erasure, revert};
+use crate::error::{Error, Result};
+use crate::profile::{Profile, Turn};
+use crate::store::{self, Database, vault};
+use crate::{disk, wording};
+
+/// Fails if the commit could not finish as things stand. The caller holds no session.
+pub fn preflight(profile: &Profile) -> Result<()> {
+    let size = |database: Database| database.path(profile.folder()).metadata().map_or(0, |file| file.len());
+    // The log of the drops and the new file can each be as large as the store.
+    let needed = 2 * Database::BOTH.map(size).iter().sum::<u64>() + (1 << 20);
+    let free = disk::free_bytes(profile.folder())?;
+    if free < needed {
+        return Err(Error::refused(format!("The disk is too full. Free {} more.", wording::size(needed - free))));
+    }
+    profile.rehearse_key_change()
+}
+
+/// Fixes the rows that will go. False if a revert came first.
+pub fn claim(profile: &Profile, id: i64) -> Result<bool> {
+    let _turn = profile.take(Turn::Decision)?;
+    let mut db = profile.store()?;
+    revert::settle(profile, &mut db)?;
+    let Some(mut erasure) = Erasure::open(&db)?.filter(|erasure| erasure.id == id) else { return Ok(false) };
+    // Before the store, so that a revert which cannot open the store is never told that it was in time.
+    let cooling = Beacon::of(profile, &db)?;
+    Beacon { state: State::Committing, failure: None, ..cooling.clone() }.write(profile)?;
+    let claimed = store::write(&mut db, |tx| {
+        let selection = Selection::new(tx, &erasure.detail.target)?;
+        let tables = fix_targets(profile, tx, &selection, id)?;
+        block::leave(tx, &erasure, &selection)?;
+        for shared in selection.staying() {
+            let sql = "UPDATE handles SET prospect_id = ?2, name = NULL WHERE id = ?1";
+            store::run(tx, sql, (shared.handle.id, shared.with))?;
+        }
+        erasure.detail.progress = Some(Progress { tables, generation: profile.generation()?, ..Progress::default() });
+        erasure.save(tx)
+    });
+    if claimed.is_err() {
+        let _ = cooling.write(profile);
+    }
+    claimed.map(|()| true)
+}
+
+/// The rules read other tables, which are about to change, so their answers are written down first.
+fn fix_targets(profile: &Profile, db: &Connection, selection: &Selection, erasure: i64) -> Result<Vec<String>> {
+    let mut tables = Vec::new();
+    for place in selection.places() {
+        let (table, mut filter) = (place.table, selection.filter(place));
+        if table == "agent_actions" {
+            filter += &format!(" OR target_kind = 'erasure' AND target_id = {erasure}");
+        }
+        let any = match place.effect {
+            Effect::DropLast | Effect::Rebuild => false,
+            Effect::WipeVault => vault::count(&*profile.vault()?)? > 0,
+            _ if place.rule(&selection.target.scope) == Rule::All => {
+                store::one(db, &format!("SELECT EXISTS (SELECT 1 FROM {table} WHERE {filter})"), [])?
+            }
+            _ => {
+                db.execute(
+                    &format!("INSERT INTO erasure_targets SELECT '{table}', id FROM {table} WHERE {filter}"),
+                    [],
+                )? > 0
+            }
+        };
+        tables.extend(any.then(|| table.to_owned()));
+    }
+    Ok(tables)
+}

@@ -1,0 +1,61 @@
+//! Erasing the tables, each in a transaction of its own, so that a failure rolls back that one alone.
+
+use rusqlite::Connection;
+
+use super::Commit;
+use crate::erasure::declaration::{Effect, Place, Rule};
+use crate::erasure::scope::Scope;
+use crate::error::{Error, Result};
+use crate::store::{self, vault};
+
+impl Commit<'_> {
+    pub(super) fn erase_tables(&self) -> Result<()> {
+        let (_, progress) = self.read(&*self.profile.store()?)?;
+        for table in progress.tables.iter().filter(|table| !progress.erased.contains_key(*table)) {
+            let place = Place::named(table).ok_or(Error::Newer)?;
+            self.step(table, |tx, erasure, progress| {
+                let erased = if place.effect == Effect::WipeVault {
+                    // The vault commits first, so after a crash it is empty and only the preview knows its count.
+                    let previewed = erasure.detail.previewed.iter().find(|line| line.table == *table);
+                    self.wipe_vault()?.max(previewed.map_or(0, |line| line.count))
+                } else {
+                    self.erase(tx, place, erasure.scope())?
+                };
+                progress.erased.insert(table.clone(), erased);
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    fn erase(&self, db: &Connection, place: &Place, scope: &Scope) -> Result<i64> {
+        let table = place.table;
+        let mut filter = match place.rule(scope) {
+            Rule::All => "1".to_owned(),
+            _ => format!("id IN (SELECT row_id FROM erasure_targets WHERE place = '{table}')"),
+        };
+        let sql = match place.effect {
+            Effect::Blank { set, pending } => {
+                filter = format!("{filter} AND {pending}");
+                let set = set.replace("{now}", &self.profile.now()?.timestamp_millis().to_string());
+                format!("UPDATE {table} SET {set} WHERE {filter}")
+            }
+            _ => format!("DELETE FROM {table} WHERE {filter}"),
+        };
+        let erased = db.execute(&sql, [])?;
+        none_left(store::one(db, &format!("SELECT count(*) FROM {table} WHERE {filter}"), [])?, table)?;
+        store::run(db, "DELETE FROM erasure_targets WHERE place = ?1", [table])?;
+        Ok(erased as i64)
+    }
+
+    fn wipe_vault(&self) -> Result<i64> {
+        store::write(&mut *self.profile.vault()?, |tx| {
+            let wiped = tx.execute("DELETE FROM documents", [])?;
+            none_left(vault::count(tx)?, "the vault").map(|()| wiped as i64)
+        })
+    }
+}
+
+fn none_left(left: i64, place: &str) -> Result<()> {
+    if left == 0 { Ok(()) } else { Err(Error::Damaged(format!("Some rows of {place} would not go."))) }
+}

@@ -1,0 +1,122 @@
+//! The receipt: counts and no names, and nothing that did not happen.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use chrono::NaiveDate;
+use rusqlite::Connection;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::Erasure;
+use super::declaration::PLACES;
+use super::ledger::HeldBack;
+use super::preview::{self, Line};
+use super::scope::Scope;
+use crate::error::Result;
+use crate::{store, wording};
+
+const HEADLINE: [&str; 5] = ["prospects", "engagement_events", "content_posts", "tour_legs", "journal_entries"];
+const SENTENCES: [(&str, &str); 3] = [
+    ("agent_actions", "Audit rows redacted."),
+    ("attachments", "Encrypted attachments destroyed."),
+    ("documents", "KYC vault wiped."),
+];
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
+pub struct Receipt {
+    pub erasure_id: i64,
+    /// The whole account was erased.
+    pub account: bool,
+    /// `2026-06-17`.
+    pub erased_on: String,
+    /// Paragraphs, with a blank line between them.
+    pub text: String,
+    pub lines: Vec<Line>,
+    pub checked: Vec<String>,
+    pub beyond_reach: Vec<String>,
+}
+
+impl Receipt {
+    pub(super) fn new(
+        erasure: &Erasure,
+        day: NaiveDate,
+        erased: &BTreeMap<String, i64>,
+        coops: &HeldBack,
+        checked: Vec<String>,
+        original: Option<&Path>,
+    ) -> Self {
+        let (scope, account) = (erasure.scope(), *erasure.scope() == Scope::Account);
+        let lines = preview::lines(PLACES.iter().map(|place| (place, erased.get(place.table).copied().unwrap_or(0))));
+        let list = |pick: &dyn Fn(&str) -> bool| {
+            let texts: Vec<&str> =
+                lines.iter().filter(|line| pick(&line.table)).map(|line| line.text.as_str()).collect();
+            (!texts.is_empty()).then(|| texts.join(", "))
+        };
+        let done = SENTENCES.iter().filter(|sentence| lines.iter().any(|line| line.table == sentence.0));
+        let counts = [
+            list(&|table| HEADLINE.contains(&table)).map(|counts| format!("{counts} dropped.")),
+            Some(done.map(|sentence| sentence.1).collect::<Vec<_>>().join(" ")),
+            list(&|table| !HEADLINE.contains(&table) && !SENTENCES.iter().any(|sentence| sentence.0 == table))
+                .map(|counts| format!("Also dropped: {counts}.")),
+        ];
+        let has_reports = scope.has_coop_reminder() && coops.reports_published + coops.withdrawals_unconfirmed > 0;
+        let paragraphs = [
+            Some(format!(
+                "{} was erased on {day}.",
+                if account { "Your CocotteAI account" } else { "The data you chose" }
+            )),
+            Some(counts.into_iter().flatten().collect::<Vec<_>>().join("\n")),
+            has_reports.then(|| "Coop reports you filed remain published unless you withdrew them separately.".into()),
+            (!account).then(|| "Your account stays.".into()),
+        ];
+        let text = paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n");
+        let beyond_reach = beyond_reach(scope, coops, original);
+        Self { erasure_id: erasure.id, account, erased_on: day.to_string(), text, lines, checked, beyond_reach }
+    }
+
+    /// The latest first.
+    pub fn all(db: &Connection) -> Result<Vec<Self>> {
+        let stored =
+            store::column::<String>(db, "SELECT receipt FROM erasures WHERE receipt IS NOT NULL ORDER BY id DESC", [])?;
+        stored.iter().map(|json| Ok(serde_json::from_str(json)?)).collect()
+    }
+
+    /// The whole of it as plain text, to print or save.
+    pub fn in_full(&self, practice: bool) -> String {
+        let section = |title: &str, items: &[String]| {
+            format!("\n{title}\n{}", items.iter().map(|item| format!("- {item}\n")).collect::<String>())
+        };
+        let mark = if practice { "Practice profile.\n\n" } else { "" };
+        let backup =
+            if self.account { "" } else { "\nOlder copies of this profile no longer open. Make a fresh export.\n" };
+        let backup = if self.beyond_reach.iter().any(|limit| limit.starts_with(COPY)) { "" } else { backup };
+        let (checked, limits) =
+            (section("What was checked", &self.checked), section("What this cannot reach", &self.beyond_reach));
+        format!("{mark}{}\n{checked}{limits}{backup}", self.text)
+    }
+}
+
+const COPY: &str = "The profile that this one was copied from";
+
+fn beyond_reach(scope: &Scope, coops: &HeldBack, original: Option<&Path>) -> Vec<String> {
+    let mut limits: Vec<String> = [
+        "The files that you imported. They are still where you left them.",
+        "Exports and saved copies that you made.",
+        "Backups or snapshots that also hold the old keychain or key file.",
+        "The copies that the surfaces, and the people you wrote to, keep.",
+    ]
+    .map(Into::into)
+    .into();
+    limits.extend(
+        original.map(|folder| format!("{COPY}, in {}, and its backups. Its keys were left alone.", folder.display())),
+    );
+    if let Scope::Prospect { mentions: false, .. } = scope {
+        limits.push("Other records that mention them, which you chose to keep.".into());
+    }
+    if coops.withdrawals_unconfirmed > 0 && scope.has_coop_reminder() {
+        let reports = wording::count(coops.withdrawals_unconfirmed, "coop report", "coop reports");
+        limits.push(format!("{reports} whose withdrawal the coop did not confirm."));
+    }
+    limits
+}

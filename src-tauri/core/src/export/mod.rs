@@ -1,0 +1,101 @@
+//! One zip of JSON Lines and attachments that imports back whole. It is the user's backup.
+//!
+//! It holds every place that the declaration marks as exported, and never a pending erasure.
+
+pub(crate) mod items;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use age::secrecy::SecretString;
+use serde_json::json;
+use zip::write::{SimpleFileOptions, StreamWriter};
+use zip::{CompressionMethod, ZipWriter};
+
+use crate::disk;
+use crate::erasure::Erasure;
+use crate::erasure::declaration::PLACES;
+use crate::error::{Error, Result};
+use crate::import::formats::jsonl;
+use crate::import::{Progress, Watcher};
+use crate::profile::Profile;
+use crate::store::{self, audit, settings, vault};
+
+/// The setting that is true from a narrow erasure until the next export.
+pub const WANTED: &str = "export.wanted";
+
+/// Without a passphrase the zip is not encrypted. Gives the number of records.
+pub fn export(profile: &Profile, to: &Path, passphrase: Option<&str>, watcher: Watcher) -> Result<i64> {
+    if passphrase.is_some_and(str::is_empty) {
+        return Err(Error::refused("The passphrase is empty."));
+    }
+    profile.check_destination(to)?;
+    let part = disk::with_suffix(to, ".part");
+    let written = disk::create_file(&part).and_then(|file| {
+        let mut file = BufWriter::new(file);
+        let records = match passphrase {
+            None => write_zip(profile, &mut file, watcher)?,
+            Some(passphrase) => {
+                let mut sealed =
+                    age::Encryptor::with_user_passphrase(SecretString::from(passphrase)).wrap_output(&mut file)?;
+                let records = write_zip(profile, &mut sealed, watcher)?;
+                sealed.finish().map(|_| records)?
+            }
+        };
+        file.into_inner().map_err(io::IntoInnerError::into_error)?.sync_all()?;
+        disk::rename(&part, &std::path::absolute(to)?).map(|()| records)
+    });
+    let records = written.inspect_err(|_| drop(disk::remove(&part)))?;
+    let now = profile.now()?;
+    store::write(&mut *profile.store()?, |tx| {
+        settings::clear(tx, WANTED)?;
+        audit::record(
+            tx,
+            now,
+            "user",
+            "export",
+            &audit::Target::Nothing,
+            &json!({ "records": records, "encrypted": passphrase.is_some() }),
+        )
+    })?;
+    Ok(records)
+}
+
+fn write_zip(profile: &Profile, out: &mut dyn Write, watcher: Watcher) -> Result<i64> {
+    let (mut session, documents) = (profile.store()?, profile.vault()?);
+    let db = session.transaction()?;
+    if Erasure::open(&db)?.is_some_and(|erasure| erasure.is_claimed()) {
+        return Err(Error::refused("An erasure is in progress. Export when it has finished."));
+    }
+    let files: Vec<i64> = store::column(&db, "SELECT id FROM attachments WHERE file IS NOT NULL ORDER BY id", [])?;
+    let mut progress = Progress { files: files.len() as i64 + 1, ..Progress::default() };
+    let check = |progress| if watcher(progress) { Ok(()) } else { Err(Error::Cancelled) };
+    let mut zip = ZipWriter::new_stream(out);
+    let start = |zip: &mut ZipWriter<StreamWriter<&mut dyn Write>>, name: String, level| {
+        // A reader cannot find the end of a stored entry in a streamed zip, so media is deflated too, lightly.
+        let options =
+            SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).compression_level(Some(level));
+        zip.start_file(name, options.large_file(true)).map_err(io::Error::from)
+    };
+
+    start(&mut zip, "records.jsonl".into(), 6)?;
+    writeln!(zip, "{}", json!({ "kind": "export", "version": jsonl::VERSION }))?;
+    let tables = PLACES.iter().filter(|place| place.exported).map(|place| place.table);
+    items::each(&db, &documents, tables, &mut |item| {
+        progress.records += 1;
+        check(progress)?;
+        Ok(writeln!(zip, "{}", serde_json::to_string(&item)?)?)
+    })?;
+    for id in files {
+        progress.files_done += 1;
+        check(progress)?;
+        start(&mut zip, items::attachment_path(id), 1)?;
+        io::copy(&mut profile.attachments().open(&db, id)?, &mut zip)?;
+    }
+    for document in vault::all(&documents)? {
+        start(&mut zip, items::document_path(document.id), 1)?;
+        zip.write_all(&vault::content(&documents, document.id)?)?;
+    }
+    zip.finish().map_err(io::Error::from)?;
+    Ok(progress.records)
+}

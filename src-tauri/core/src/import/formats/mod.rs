@@ -1,0 +1,54 @@
+//! The formats that can be imported, each recognised by its content.
+
+mod dates;
+mod dayone;
+mod ics;
+mod imessage;
+mod json;
+pub(crate) mod jsonl;
+mod mail;
+mod markdown;
+mod table;
+pub(super) mod text;
+mod vcard;
+mod whatsapp;
+mod x;
+
+pub use imessage::FULL_DISK_ACCESS;
+
+use super::reader::{Options, Sink};
+use super::source::Entry;
+use crate::error::Result;
+
+/// The first 64 KiB of a file, as bytes and decoded on a best guess with no byte-order mark.
+pub struct Head {
+    pub bytes: Vec<u8>,
+    pub text: String,
+}
+
+pub struct Format {
+    pub name: &'static str,
+    recognises: fn(&Entry, &Head) -> bool,
+    pub read: fn(&Entry, &Options, &mut dyn Sink) -> Result<()>,
+}
+
+/// From the surest signature to the loosest: the first to recognise a file reads it.
+pub static FORMATS: &[Format] = &[
+    Format { name: "Messages database", recognises: imessage::recognises, read: imessage::read },
+    Format { name: "Cocotte records", recognises: jsonl::recognises, read: jsonl::read },
+    Format { name: "X archive", recognises: x::recognises, read: x::read },
+    Format { name: "Day One journal", recognises: dayone::recognises, read: dayone::read },
+    Format { name: "mail", recognises: mail::recognises, read: mail::read },
+    Format { name: "WhatsApp chat", recognises: whatsapp::recognises, read: whatsapp::read },
+    Format { name: "vCard", recognises: vcard::recognises, read: vcard::read },
+    Format { name: "calendar", recognises: ics::recognises, read: ics::read },
+    Format { name: "Markdown note", recognises: markdown::recognises, read: markdown::read },
+    Format { name: "table", recognises: table::recognises, read: table::read },
+];
+
+/// The index in [`FORMATS`] of the format that `entry` is in.
+pub fn recognise(entry: &Entry) -> Result<Option<usize>> {
+    let bytes = entry.head(64 << 10)?;
+    let head = Head { text: text::glance(&bytes), bytes };
+    Ok(FORMATS.iter().position(|format| (format.recognises)(entry, &head)))
+}

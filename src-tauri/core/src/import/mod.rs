@@ -1,0 +1,149 @@
+//! Bringing files in. An import is one transaction: a file that fails leaves nothing of itself, and
+//! an import that is cancelled or killed leaves nothing at all.
+
+pub(crate) mod formats;
+pub mod item;
+pub(crate) mod limits;
+mod reader;
+pub(crate) mod save;
+mod source;
+mod summary;
+#[cfg(test)]
+mod testing;
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::disk;
+use crate::error::{Error, Result};
+use crate::profile::Profile;
+use formats::{FORMATS, text};
+pub use reader::{DateOrder, Field, Options, Sink};
+use save::Saver;
+use source::Entry;
+pub use summary::{FileReport, Summary};
+
+const UNKNOWN: &str = "It is in no format that Cocotte reads: vCard, CSV, mail, Messages, WhatsApp, X archive, Day One, Markdown, ICS or JSON Lines.";
+
+#[derive(Debug, Clone, Copy, Default, Serialize, TS)]
+#[ts(rename = "WorkProgress")]
+pub struct Progress {
+    pub files_done: i64,
+    pub files: i64,
+    pub records: i64,
+}
+
+/// Told how far long work has come. It answers false to cancel.
+pub type Watcher<'a> = &'a dyn Fn(Progress) -> bool;
+
+/// With `keep` false it only finds out what would happen.
+pub fn import(
+    profile: &Profile,
+    paths: &[PathBuf],
+    options: &Options,
+    keep: bool,
+    watcher: Watcher,
+) -> Result<Summary> {
+    options.surface.as_deref().map(crate::store::kind::surface_id).transpose()?;
+    // A missing key should be reported before a large folder is walked.
+    drop(profile.store()?);
+    let mut found = Found::default();
+    for path in paths {
+        if let Err(error) = found.add(profile, path, options, watcher) {
+            found.failed.push(failure(path.display().to_string(), explain(path, error))?);
+        }
+    }
+    // Files that refer to others come before them, so that an attached card is not also a contact.
+    found.readable.sort_by_key(|(format, _)| *format);
+
+    save::run(profile, &options.me, keep, watcher, |saver| {
+        saver.summary.files.append(&mut found.failed);
+        saver.progress.files = found.readable.len() as i64;
+        for (format, entry) in &found.readable {
+            if !saver.attached.contains(&entry.label()) {
+                saver.file(entry.label(), |saver| read(*format, entry, options, saver))?;
+            }
+            saver.progress.files_done += 1;
+        }
+        saver.summary.files_passed_over =
+            found.unknown.iter().filter(|label| !saver.attached.contains(*label)).count() as i64;
+        Ok(())
+    })
+}
+
+fn read(format: usize, entry: &Entry, options: &Options, saver: &mut Saver) -> Result<()> {
+    let format = &FORMATS[format];
+    (format.read)(entry, options, saver)?;
+    if !matches!(format.name, "mail" | "Messages database" | "vCard")
+        && let Some(encoding) = text::guessed_encoding(entry, options)?
+    {
+        saver.note(format!(
+            "It does not declare its encoding, and was read as {encoding}. If names look wrong, choose another."
+        ));
+    }
+    Ok(())
+}
+
+#[derive(Default)]
+struct Found {
+    readable: Vec<(usize, Entry)>,
+    unknown: Vec<String>,
+    failed: Vec<FileReport>,
+}
+
+impl Found {
+    fn add(&mut self, profile: &Profile, path: &Path, options: &Options, watcher: Watcher) -> Result<()> {
+        let (before, free_disk) = (self.readable.len() + self.failed.len(), disk::free_bytes(profile.folder())?);
+        let unknown_before = self.unknown.len();
+        for outer in Entry::all_at(path)? {
+            let inside = match outer.unzipped(options.passphrase.as_deref(), free_disk) {
+                Ok(inside) => inside.unwrap_or_else(|| vec![outer]),
+                Err(error) => {
+                    self.failed.push(failure(outer.label(), explain(path, error))?);
+                    continue;
+                }
+            };
+            for entry in inside {
+                if !watcher(Progress::default()) {
+                    return Err(Error::Cancelled);
+                }
+                // Finder leaves these beside files, in zips and on other disks.
+                let litter = entry.name().starts_with("._") || entry.name() == ".DS_Store";
+                match formats::recognise(&entry) {
+                    _ if litter => {}
+                    Ok(Some(format)) => self.readable.push((format, entry)),
+                    Ok(None) => self.unknown.push(entry.label()),
+                    Err(error) => self.failed.push(failure(entry.label(), error)?),
+                }
+            }
+        }
+        if self.readable.len() + self.failed.len() > before {
+            return Ok(());
+        }
+        self.unknown.truncate(unknown_before);
+        let empty = path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
+        Err(Error::unreadable(if empty { "The file is empty." } else { UNKNOWN }))
+    }
+}
+
+/// The report for a fault of one file's. Any other error ends the import.
+fn failure(file: String, error: Error) -> Result<FileReport> {
+    let question = match &error {
+        Error::Ask(question) => Some(question.clone()),
+        Error::Unreadable(_) | Error::Io(_) | Error::Json(_) => None,
+        _ => return Err(error),
+    };
+    let message = error.to_string();
+    let message = message.strip_prefix(&format!("{file}: ")).unwrap_or(&message).to_owned();
+    Ok(FileReport { file, error: Some(message), question, ..FileReport::default() })
+}
+
+fn explain(path: &Path, error: Error) -> Error {
+    let denied = error.to_string().contains("not permitted") || error.to_string().contains("denied");
+    if cfg!(target_os = "macos") && denied && path.to_string_lossy().contains("Library/Messages") {
+        return Error::unreadable(formats::FULL_DISK_ACCESS);
+    }
+    error
+}

@@ -1,0 +1,70 @@
+//! What a format's reader is given, and where it puts what it reads.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::item::Item;
+use crate::error::Result;
+
+/// What the user has said about the files.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, TS)]
+#[serde(default)]
+#[ts(rename = "ImportOptions")]
+pub struct Options {
+    /// Where a table of messages or posts is from.
+    pub surface: Option<String>,
+    pub date_order: Option<DateOrder>,
+    /// Her own names, numbers, addresses and handles.
+    pub me: Vec<String>,
+    /// What a table's columns hold, by header. Overrides what would be recognised.
+    pub columns: BTreeMap<String, Field>,
+    /// A text encoding's label, such as `windows-1252`, for files that do not declare one.
+    pub encoding: Option<String>,
+    /// Opens an encrypted export.
+    pub passphrase: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum DateOrder {
+    Dmy,
+    Mdy,
+}
+
+/// What one column of a table holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Field {
+    Name,
+    FirstName,
+    MiddleName,
+    LastName,
+    Phone,
+    Email,
+    Handle,
+    Note,
+    Id,
+    Kind,
+    Date,
+    Time,
+    From,
+    To,
+    Direction,
+    Subject,
+    Text,
+    Skip,
+}
+
+/// Takes one file's records. The file is saved whole or not at all, so a reader that meets an
+/// error, its own or the sink's, just returns it.
+pub trait Sink {
+    fn put(&mut self, item: Item) -> Result<()>;
+
+    /// Tells the user that one record could not be read, and why, while the rest goes on.
+    fn unreadable(&mut self, reason: String);
+
+    /// Tells the user something that she should know about how the file was read.
+    fn note(&mut self, remark: String);
+}

@@ -1,0 +1,22 @@
+//! Cocotte without its window: the encrypted store, the importers and the erasure.
+//!
+//! Start at [`profile::Profile`]. The clock, the key store and the notifier are the seams.
+
+pub mod clock;
+pub mod disk;
+pub mod erasure;
+pub mod error;
+pub mod export;
+pub mod import;
+pub mod keys;
+pub mod library;
+pub mod practice;
+pub mod profile;
+pub mod sample;
+pub mod status;
+pub mod store;
+pub mod when;
+pub mod wording;
+
+pub use error::{Error, Result};
+pub use profile::Profile;

@@ -1,0 +1,58 @@
+//! Attachments and vault documents. They are viewed from memory, never through a temporary file.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::json;
+use ts_rs::TS;
+
+use crate::disk;
+use crate::erasure::shield;
+use crate::error::{Error, Result};
+use crate::profile::Profile;
+use crate::store::attachments::guess_mime;
+use crate::store::{audit, vault};
+
+const VIEW_LIMIT: u64 = 64 << 20;
+
+#[derive(Debug, Clone, Copy, Deserialize, TS)]
+#[serde(tag = "place", content = "id", rename_all = "snake_case")]
+pub enum StoredFile {
+    Attachment(i64),
+    Vault(i64),
+}
+
+fn open(profile: &Profile, file: StoredFile) -> Result<Box<dyn Read>> {
+    Ok(match file {
+        StoredFile::Attachment(id) => Box::new(profile.attachments().open(&*profile.store()?, id)?),
+        StoredFile::Vault(id) => Box::new(io::Cursor::new(vault::content(&*profile.vault()?, id)?)),
+    })
+}
+
+pub fn read(profile: &Profile, file: StoredFile) -> Result<Vec<u8>> {
+    let mut content = Vec::new();
+    if open(profile, file)?.take(VIEW_LIMIT + 1).read_to_end(&mut content)? as u64 > VIEW_LIMIT {
+        return Err(Error::refused("This file is over 64 MiB, which is too large to show. Save a copy to open it."));
+    }
+    Ok(content)
+}
+
+/// Writes a readable copy, which no erasure can reach.
+pub fn save_copy(profile: &Profile, file: StoredFile, to: &Path) -> Result<()> {
+    profile.check_destination(to)?;
+    Ok(io::copy(&mut open(profile, file)?, &mut disk::create_file(to)?).map(drop)?)
+}
+
+pub fn add_to_vault(profile: &Profile, path: &Path) -> Result<()> {
+    let (name, now) = (path.file_name().unwrap_or_default().to_string_lossy(), profile.now()?);
+    let mut file = File::open(path).map_err(Error::at(path))?;
+    shield::write(profile, |tx, shield| {
+        shield.check_vault()?;
+        if vault::add(&*profile.vault()?, now, &name, &guess_mime(&name), &mut file)? {
+            audit::record(tx, now, "user", "vault_document_added", &audit::Target::Nothing, &json!({}))?;
+        }
+        Ok(())
+    })
+}

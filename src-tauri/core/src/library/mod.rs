@@ -1,0 +1,42 @@
+//! Reading and finding what is stored. Nothing here deletes: removal is the erasure flow.
+
+pub mod files;
+pub mod people;
+pub mod writing;
+
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::error::Result;
+use crate::profile::Profile;
+use crate::store::kind::Kind;
+use crate::store::records::{self, Page, Record};
+use crate::store::search;
+
+#[derive(Debug, Serialize, TS)]
+pub struct Hit {
+    pub kind: Kind,
+    /// RFC 3339.
+    pub at: Option<String>,
+    /// All of the record's text, with its title and the names of its files.
+    pub text: String,
+    pub record: Record,
+}
+
+pub fn list(profile: &Profile, kind: Kind, offset: i64) -> Result<Page<Record>> {
+    records::page(&*profile.store()?, profile.zone(), kind, "1", offset)
+}
+
+/// People first, then the newest. A negative `limit` is none.
+pub fn search(profile: &Profile, text: &str, limit: i64) -> Result<Vec<Hit>> {
+    let mut session = profile.store()?;
+    let db = session.transaction()?;
+    let mut hits = Vec::new();
+    for (kind, id) in search::find(&db, text, limit)? {
+        if let Some(record) = records::get(&db, profile.zone(), kind, id)? {
+            hits.push(Hit { kind, at: record.at.clone(), text: search::text_by_id(&db, kind, id)?, record });
+        }
+    }
+    hits.sort_by(|a, b| (a.kind != Kind::Prospect, &b.at).cmp(&(b.kind != Kind::Prospect, &a.at)));
+    Ok(hits)
+}

@@ -1,0 +1,130 @@
+//! Rehearsal. These refuse any other profile, so that real data has one way in and one clock.
+
+use chrono::TimeDelta;
+
+use crate::erasure::commit::Observer;
+use crate::erasure::countdown::Beacon;
+use crate::erasure::reminder::Notifier;
+use crate::erasure::schedule::{self, Confirmed};
+use crate::erasure::scope::Scope;
+use crate::erasure::tick::{Tick, tick};
+use crate::erasure::{preview, preview::Preview};
+use crate::error::{Error, Result};
+use crate::library::people;
+use crate::profile::Profile;
+
+const MOST_DAYS: u32 = 3650;
+
+fn require_practice(profile: &Profile) -> Result<()> {
+    if profile.is_practice() {
+        // The store has the last word. A locked keychain is part of what can be rehearsed.
+        return match profile.store() {
+            Err(error @ (Error::Damaged(_) | Error::Newer)) => Err(error),
+            _ => Ok(()),
+        };
+    }
+    Err(Error::refused(
+        "This is not a practice profile. Real data is erased from Settings → Privacy & data, and its clock cannot be moved.",
+    ))
+}
+
+/// Reads `account`, `journal`, `surface:x`, `range:2024-01-01..2024-03-31` or `prospect:NAME-NUMBER-OR-ADDRESS`.
+pub fn scope(profile: &Profile, text: &str) -> Result<Scope> {
+    require_practice(profile)?;
+    let unknown = || {
+        Error::unreadable(
+            "A scope is account, journal, surface:NAME, range:2024-01-01..2024-03-31 or prospect:NAME-NUMBER-OR-ADDRESS.",
+        )
+    };
+    Ok(match text.split_once(':').unwrap_or((text, "")) {
+        ("account", "") => Scope::Account,
+        ("journal", "") => Scope::Journal,
+        ("surface", surface) => Scope::Surface { surface: surface.into() },
+        ("range", days) => {
+            let (first, last) = days.split_once("..").ok_or_else(unknown)?;
+            let day = |day: &str| {
+                day.parse().map_err(|_| Error::unreadable(format!("{day:?} is not a date. Write it as 2024-03-31.")))
+            };
+            Scope::Range { first: day(first)?, last: day(last)? }
+        }
+        ("prospect", who) => match people::named(&*profile.store()?, who)?[..] {
+            [id] => Scope::Prospect { ids: vec![id], mentions: false, keep_out: true },
+            [] => {
+                return Err(Error::refused(
+                    "No prospect has that name, number or address, so there is nothing to erase.",
+                ));
+            }
+            ref several => {
+                return Err(Error::refused(format!(
+                    "{} people match. Give a name, number or address that only one has.",
+                    several.len()
+                )));
+            }
+        },
+        _ => return Err(unknown()),
+    })
+}
+
+/// Steps 2 to 5 in one go. Gives the preview that was confirmed.
+pub fn schedule(profile: &Profile, scope: &Scope, phrase: &str) -> Result<Preview> {
+    require_practice(profile)?;
+    let preview = preview::preview(profile, scope)?;
+    let mut confirmed = schedule::confirm(profile, scope, &preview.seal, phrase)?;
+    if confirmed == Confirmed::CoopReminder {
+        confirmed = schedule::proceed(profile)?;
+    }
+    if confirmed == Confirmed::Scheduled { Ok(preview) } else { Err(Error::refused("The counts changed. Try again.")) }
+}
+
+/// How far to move the clock.
+#[derive(Debug, Clone, Copy)]
+pub enum Skip {
+    /// From one due event to the next.
+    Days(u32),
+    /// In one jump, with a tick only on waking.
+    Asleep(u32),
+    /// Until the erasure has committed, or cannot.
+    ToTheEnd,
+}
+
+/// Gives every reminder on the way, with the receipt or the failure that it came to.
+pub fn skip(profile: &Profile, skip: Skip, notifier: &dyn Notifier, reached: Observer) -> Result<Tick> {
+    require_practice(profile)?;
+    let days = match skip {
+        Skip::Days(days) | Skip::Asleep(days) if days > MOST_DAYS => {
+            return Err(Error::refused("Skip ten years at most."));
+        }
+        Skip::Days(days) | Skip::Asleep(days) => days,
+        Skip::ToTheEnd if Beacon::read(profile).commits_at.is_none() => {
+            return Err(Error::refused("No erasure is scheduled."));
+        }
+        Skip::ToTheEnd => MOST_DAYS,
+    };
+    let end = profile.now()? + TimeDelta::days(days.into());
+    if let Skip::Asleep(_) = skip {
+        profile.move_clock(TimeDelta::days(days.into()), true)?;
+    }
+    let mut all = Tick::default();
+    loop {
+        let now = profile.now()?;
+        let next_at = match tick(profile, notifier, reached) {
+            Ok(mut last) => {
+                all.reminders.append(&mut last.reminders);
+                all = Tick { reminders: all.reminders, receipt: last.receipt.or(all.receipt), ..last };
+                all.next_at
+            }
+            // The reminders go on while the store cannot be opened.
+            Err(error) if Beacon::read(profile).commits_at.is_some() => {
+                all.failure = Some(error.to_string());
+                Some(crate::erasure::reminder::next(now, profile.zone())).filter(|_| !matches!(skip, Skip::ToTheEnd))
+            }
+            Err(error) => return Err(error),
+        };
+        if now >= end || next_at.is_none() && matches!(skip, Skip::ToTheEnd) {
+            return Ok(all);
+        }
+        // The counters are read to the millisecond, so a second's margin lands past each event.
+        let to = next_at.map_or(end, |next_at| end.min(next_at + TimeDelta::seconds(1)));
+        profile.move_clock((to - profile.now()?).max(TimeDelta::zero()), false)?;
+    }
+}

@@ -1,0 +1,46 @@
+//! The user row, and the one fact about the profile that must not be editable from outside.
+
+use rusqlite::Connection;
+
+use super::{one, run};
+use crate::clock::{Time, from_ms};
+use crate::error::Result;
+use crate::keys::random_id;
+
+/// SQL that picks the current user.
+pub const CURRENT: &str = "id = (SELECT max(id) FROM users)";
+
+pub struct User {
+    pub user_id: String,
+    pub email: Option<String>,
+    /// When her erasure was scheduled and when it commits.
+    pub erasure: Option<(Time, Time)>,
+    pub deleted: bool,
+}
+
+pub(crate) fn found(db: &Connection, practice: bool, now: Time) -> Result<()> {
+    run(db, "INSERT INTO profile (id, practice) VALUES (1, ?1)", [practice])?;
+    add_user(db, now)
+}
+
+pub(crate) fn add_user(db: &Connection, now: Time) -> Result<()> {
+    run(db, "INSERT INTO users (user_id, created_at) VALUES (?1, ?2)", (random_id()?, now.timestamp_millis())).map(drop)
+}
+
+pub fn is_practice(db: &Connection) -> Result<bool> {
+    one(db, "SELECT practice FROM profile", [])
+}
+
+pub fn user(db: &Connection) -> Result<User> {
+    let columns = "user_id, email, erasure_scheduled_at, erasure_commits_at, deleted_at IS NOT NULL";
+    Ok(db.query_row(&format!("SELECT {columns} FROM users WHERE {CURRENT}"), [], |row| {
+        let time = |index| row.get::<_, Option<i64>>(index).map(|ms| ms.map(from_ms));
+        Ok(User { user_id: row.get(0)?, email: row.get(1)?, erasure: time(2)?.zip(time(3)?), deleted: row.get(4)? })
+    })?)
+}
+
+pub(crate) fn set_erasure(db: &Connection, times: Option<(Time, Time)>) -> Result<()> {
+    let times = times.map(|(scheduled, commits)| (scheduled.timestamp_millis(), commits.timestamp_millis())).unzip();
+    run(db, &format!("UPDATE users SET erasure_scheduled_at = ?1, erasure_commits_at = ?2 WHERE {CURRENT}"), times)
+        .map(drop)
+}

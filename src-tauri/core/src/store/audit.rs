@@ -1,0 +1,83 @@
+//! The audit log. Rows are added and may be redacted; triggers refuse anything else.
+
+use rusqlite::Connection;
+use rusqlite::types::Value;
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::kind::Kind;
+use super::{rows, run};
+use crate::clock::{Time, Zone, from_ms};
+use crate::error::Result;
+use crate::wording;
+
+/// The `SET` clause that redacts a row.
+pub const REDACT: &str =
+    "target_id = NULL, outcome_json = json_object('redacted', json('true'), 'original_kind', action_type)";
+pub const NOT_REDACTED: &str =
+    "NOT (target_id IS NULL AND outcome_json = json_object('redacted', json('true'), 'original_kind', action_type))";
+
+/// What an action was about. An erasure finds the rows in its scope by this.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Target {
+    Nothing,
+    Record(Kind, i64),
+    Surface(String),
+    Erasure(i64),
+}
+
+impl Target {
+    pub(crate) fn columns(&self) -> (Option<&'static str>, Value) {
+        match self {
+            Self::Nothing => (None, Value::Null),
+            Self::Record(kind, id) => (Some(kind.name()), (*id).into()),
+            Self::Surface(id) => (Some("surface"), id.clone().into()),
+            Self::Erasure(id) => (Some("erasure"), (*id).into()),
+        }
+    }
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct AuditRow {
+    pub id: i64,
+    pub when: String,
+    pub specialist: String,
+    pub action: String,
+    pub target_kind: Option<String>,
+    /// JSON.
+    pub outcome: String,
+    pub redacted: bool,
+}
+
+pub(crate) fn record(
+    db: &Connection,
+    at: Time,
+    specialist: &str,
+    action: &str,
+    target: &Target,
+    outcome: &serde_json::Value,
+) -> Result<()> {
+    let (kind, id) = target.columns();
+    let sql = "INSERT INTO agent_actions (at, specialist_id, action_type, target_kind, target_id, outcome_json)
+               VALUES (?1, ?2, ?3, ?4, ?5, ?6)";
+    run(db, sql, (at.timestamp_millis(), specialist, action, kind, id, outcome)).map(drop)
+}
+
+/// The newest first.
+pub fn page(db: &Connection, zone: Zone, offset: i64, limit: i64) -> Result<Vec<AuditRow>> {
+    let sql = format!(
+        "SELECT id, at, specialist_id, action_type, target_kind, outcome_json, NOT {NOT_REDACTED}
+         FROM agent_actions ORDER BY id DESC LIMIT ?1 OFFSET ?2"
+    );
+    rows(db, &sql, (limit, offset), |row| {
+        Ok(AuditRow {
+            id: row.get(0)?,
+            when: wording::moment(zone.local(from_ms(row.get(1)?))),
+            specialist: row.get(2)?,
+            action: row.get(3)?,
+            target_kind: row.get(4)?,
+            outcome: row.get(5)?,
+            redacted: row.get(6)?,
+        })
+    })
+}

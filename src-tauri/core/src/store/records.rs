@@ -1,0 +1,110 @@
+//! Records of every kind in the one shape that lists show.
+
+use rusqlite::Connection;
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::attachments::{self, FileView};
+use super::kind::{Kind, surface_label};
+use super::{one, rows};
+use crate::clock::{Zone, from_ms};
+use crate::error::Result;
+use crate::when::When;
+use crate::wording;
+
+pub const PAGE: i64 = 100;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, TS)]
+pub struct Record {
+    /// `None` for a row that only hangs on a record, such as an attachment.
+    pub kind: Option<Kind>,
+    pub id: i64,
+    /// RFC 3339.
+    pub at: Option<String>,
+    /// The date as it is shown.
+    pub when: Option<String>,
+    pub surface: Option<String>,
+    /// A message's sender and recipient, or a tour leg's place.
+    pub byline: String,
+    pub outgoing: bool,
+    pub title: String,
+    pub text: String,
+    pub attachments: Vec<FileView>,
+}
+
+/// Part of a list, [`PAGE`] long at most.
+#[derive(Debug, Serialize, TS)]
+pub struct Page<T> {
+    pub items: Vec<T>,
+    pub total: i64,
+}
+
+/// The records of `kind` that pass an SQL filter: people by name, the rest newest first.
+pub fn page(db: &Connection, zone: Zone, kind: Kind, filter: &str, offset: i64) -> Result<Page<Record>> {
+    let table = kind.table();
+    let order = if kind == Kind::Prospect { "name COLLATE NOCASE, id" } else { "at DESC, id DESC" };
+    let ids = super::column(
+        db,
+        &format!("SELECT id FROM {table} WHERE {filter} ORDER BY {order} LIMIT ?1 OFFSET ?2"),
+        (PAGE, offset),
+    )?;
+    let items = ids.into_iter().filter_map(|id| get(db, zone, kind, id).transpose()).collect::<Result<_>>()?;
+    Ok(Page { items, total: one(db, &format!("SELECT count(*) FROM {table} WHERE {filter}"), [])? })
+}
+
+pub fn get(db: &Connection, zone: Zone, kind: Kind, id: i64) -> Result<Option<Record>> {
+    let sql = format!("SELECT {} FROM {} r WHERE id = ?1", columns(kind), kind.table());
+    let found = rows(db, &sql, [id], |row| {
+        let (at, local, until): (Option<i64>, Option<String>, Option<String>) = (row.get(0)?, row.get(1)?, row.get(7)?);
+        let show = |when: When| wording::when(when, zone);
+        let mut when = When::stored(at, local.as_deref()).map(show);
+        if let (Some(start), Some(end)) = (&mut when, until.and_then(|until| until.parse().ok()).map(show))
+            && *start != end
+        {
+            *start = format!("{start} to {end}");
+        }
+        Ok(Record {
+            kind: Some(kind),
+            id,
+            at: at.map(|at| When::Instant(from_ms(at)).to_string()),
+            when,
+            surface: row.get::<_, Option<String>>(2)?.as_deref().map(surface_label),
+            byline: row.get(3)?,
+            outgoing: row.get(4)?,
+            title: row.get(5)?,
+            text: row.get(6)?,
+            attachments: Vec::new(),
+        })
+    })?;
+    let with_files = |record| Ok(Record { attachments: attachments::of(db, kind.name(), id)?, ..record });
+    found.into_iter().next().map(with_files).transpose()
+}
+
+/// SQL for: at, local time, surface, byline, outgoing, title, text, end.
+fn columns(kind: Kind) -> String {
+    let who = |handle: &str| {
+        format!(
+            "(SELECT coalesce((SELECT name FROM prospects WHERE id = h.prospect_id), 'You') FROM handles h WHERE h.id = {handle})"
+        )
+    };
+    match kind {
+        Kind::Prospect => "NULL, NULL, NULL, '', 0, name, coalesce((SELECT group_concat(written, ' · ') FROM
+             (SELECT written FROM handles WHERE prospect_id = r.id AND written <> r.name GROUP BY value ORDER BY min(id))), ''), NULL"
+            .into(),
+        Kind::Message => {
+            let outgoing = "(outgoing OR EXISTS (SELECT 1 FROM handles WHERE id = sender_id AND prospect_id IS NULL))";
+            let from = format!("CASE WHEN {outgoing} THEN 'You' ELSE coalesce({}, 'Unknown') END", who("r.sender_id"));
+            let several = "in_group OR EXISTS (SELECT 1 FROM group_recipients WHERE message_id = r.id)";
+            let to = format!("CASE WHEN {several} THEN 'a group' ELSE nullif({}, 'You') END", who("r.recipient_id"));
+            format!("at, local_at, surface, concat_ws(' to ', {from}, {to}), {outgoing}, title, body, NULL")
+        }
+        Kind::TourLeg => "at, local_at, NULL, place, 0, title, body, until".into(),
+        Kind::JournalEntry => "at, local_at, NULL, '', 0, title, body, NULL".into(),
+        Kind::Post | Kind::Plan | Kind::Persona => "at, local_at, surface, '', 0, title, body, NULL".into(),
+    }
+}
+
+/// The highest id that a row of `table` has, or 0.
+pub fn newest(db: &Connection, table: &str) -> Result<i64> {
+    one(db, &format!("SELECT coalesce(max(id), 0) FROM {table}"), [])
+}

@@ -1,0 +1,124 @@
+//! Full-text search. The index is derived from the records and holds none of their text whole.
+
+use rusqlite::Connection;
+
+use super::kind::Kind;
+use super::{column, first, identifier, links, list, one, terms};
+use crate::error::Result;
+
+/// A record's row in the index is its id times this, plus its kind.
+const KINDS: i64 = 16;
+
+/// SQL for all the searchable text of the record `r`.
+pub fn text_of(kind: Kind) -> String {
+    let lines = |column: &str, from: &str| format!("(SELECT group_concat({column}, char(10)) FROM {from})");
+    let files = lines("name", &format!("attachments WHERE owner_kind = '{}' AND owner_id = r.id", kind.name()));
+    let parts = match kind {
+        Kind::Prospect => [
+            "r.name".into(),
+            lines("name", "(SELECT name FROM contact_cards WHERE prospect_id = r.id UNION SELECT name FROM handles WHERE prospect_id = r.id
+                            UNION SELECT written FROM handles WHERE prospect_id = r.id) WHERE name <> r.name"),
+            lines("body", "contact_notes WHERE card_id IN (SELECT id FROM contact_cards WHERE prospect_id = r.id)"),
+        ]
+        .join(", "),
+        Kind::TourLeg => "nullif(r.title, ''), nullif(r.place, ''), nullif(r.body, '')".into(),
+        _ => format!("nullif(r.title, ''), nullif(r.body, ''), {files}"),
+    };
+    format!("concat_ws(char(10), {parts})")
+}
+
+fn add(db: &Connection, kind: Kind, filter: &str) -> Result<()> {
+    let (table, text, code) = (kind.table(), text_of(kind), kind as i64);
+    let sql = format!(
+        "INSERT INTO search_index (rowid, terms) SELECT r.id * {KINDS} + {code}, search_terms({text}) FROM {table} r WHERE {filter}"
+    );
+    Ok(db.execute(&sql, []).map(drop)?)
+}
+
+/// Indexes the records newer than `id`, in one statement: one each would write a segment each.
+pub fn add_after(db: &Connection, kind: Kind, id: i64) -> Result<()> {
+    add(db, kind, &format!("r.id > {id}"))
+}
+
+/// Indexes these records as they now are, or not at all if they are gone.
+pub fn refresh(db: &Connection, kind: Kind, ids: &[i64]) -> Result<()> {
+    let rows: Vec<i64> = ids.iter().map(|id| id * KINDS + kind as i64).collect();
+    db.execute(&format!("DELETE FROM search_index WHERE rowid IN ({})", list(&rows)), [])?;
+    add(db, kind, &format!("r.id IN ({})", list(ids)))
+}
+
+/// Starts again from nothing. Deleting from the index leaves terms behind in its pages.
+pub fn rebuild(db: &Connection) -> Result<()> {
+    db.execute("INSERT INTO search_index (search_index) VALUES ('delete-all')", [])?;
+    Kind::ALL.into_iter().try_for_each(|kind| add_after(db, kind, 0))
+}
+
+/// How many entries of the index belong to no record.
+pub fn strays(db: &Connection) -> Result<i64> {
+    let has_record = |kind: Kind| {
+        format!("WHEN {} THEN EXISTS (SELECT 1 FROM {} WHERE id = d.id / {KINDS})", kind as i64, kind.table())
+    };
+    let cases = Kind::ALL.map(has_record).join(" ");
+    one(
+        db,
+        &format!("SELECT count(*) FROM search_index_docsize d WHERE NOT CASE d.id % {KINDS} {cases} ELSE 0 END"),
+        [],
+    )
+}
+
+/// The records that match an FTS5 expression, the last added first. A negative `limit` is none.
+pub fn matching(db: &Connection, expression: &str, limit: i64) -> Result<Vec<(Kind, i64)>> {
+    let sql = "SELECT rowid FROM search_index WHERE search_index MATCH ?1 ORDER BY rowid DESC LIMIT ?2";
+    let found = column::<i64>(db, sql, (expression, limit))?;
+    Ok(found.into_iter().filter_map(|row| Some((*Kind::ALL.get((row % KINDS) as usize)?, row / KINDS))).collect())
+}
+
+/// The records that hold every word of `text`, or a word that begins with it. If none does, those
+/// that hold `text` anywhere, which finds punctuation and the middle of a word.
+pub fn find(db: &Connection, text: &str, limit: i64) -> Result<Vec<(Kind, i64)>> {
+    let expression = expression(text);
+    let mut found = if expression.is_empty() { Vec::new() } else { matching(db, &expression, limit)? };
+    if let Some(number) = identifier::Identifier::guess(text)
+        && let Some(digits) = number.national_digits().filter(|digits| digits.len() >= identifier::FULL_NUMBER)
+    {
+        for (kind, id) in matching(db, &format!("\"{}\"", terms::number_term(digits)), limit)? {
+            let holds = terms::numbers(&text_by_id(db, kind, id)?).iter().any(|written| written.ends_with(digits));
+            found.extend((holds && !found.contains(&(kind, id))).then_some((kind, id)));
+        }
+    }
+    if found.is_empty() && !text.trim().is_empty() {
+        for kind in Kind::ALL {
+            let (table, all) = (kind.table(), text_of(kind));
+            let sql =
+                format!("SELECT id FROM {table} r WHERE instr(lower({all}), lower(?1)) ORDER BY id DESC LIMIT ?2");
+            found.extend(column::<i64>(db, &sql, (text.trim(), limit))?.into_iter().map(|id| (kind, id)));
+        }
+    }
+    found.truncate(usize::try_from(limit).unwrap_or(usize::MAX));
+    Ok(found)
+}
+
+/// Terms hold no quotes, so the user's text cannot become query syntax.
+fn expression(text: &str) -> String {
+    let phrases = text.split_whitespace().map(terms::words).filter(|words| !words.is_empty());
+    phrases.map(|words| format!("\"{words}\"*")).collect::<Vec<_>>().join(" ")
+}
+
+/// The prospects that match `text`, by its words or as a number or address.
+pub fn people(db: &Connection, text: &str) -> Result<Vec<i64>> {
+    let (mut found, expression) = (links::people_with(db, text)?, expression(text));
+    if !expression.is_empty() {
+        let sql = format!(
+            "SELECT rowid / {KINDS} FROM search_index WHERE search_index MATCH ?1 AND rowid % {KINDS} = {}",
+            Kind::Prospect as i64
+        );
+        found.extend(column::<i64>(db, &sql, [expression])?);
+    }
+    Ok(found)
+}
+
+/// Empty if the record is gone.
+pub fn text_by_id(db: &Connection, kind: Kind, id: i64) -> Result<String> {
+    let sql = format!("SELECT {} FROM {} r WHERE id = ?1", text_of(kind), kind.table());
+    Ok(first(db, &sql, [id])?.unwrap_or_default())
+}

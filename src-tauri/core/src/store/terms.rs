@@ -1,0 +1,122 @@
+//! Text as search sees it: lower case, no accents, and one term per character in scripts that are
+//! written without spaces. The index and every query go through here, so they always agree.
+
+use rusqlite::Connection;
+use rusqlite::functions::FunctionFlags;
+use unicode_normalization::UnicodeNormalization;
+
+use super::identifier::FULL_NUMBER;
+use crate::error::Result;
+
+/// Makes `search_terms(text)` available in SQL.
+pub fn register(db: &Connection) -> Result<()> {
+    let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;
+    Ok(db.create_scalar_function("search_terms", 1, flags, |call| {
+        let text = call.get_raw(0).as_str().unwrap_or_default();
+        let mut terms = words(text);
+        terms.extend(numbers(text).iter().flat_map(|digits| [" ".into(), number_term(digits)]));
+        Ok(terms)
+    })?)
+}
+
+/// The terms of `text`, with one space between them.
+pub fn words(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    let gap = |out: &mut String| {
+        if !out.is_empty() && !out.ends_with(' ') {
+            out.push(' ');
+        }
+    };
+    let mut take = |c: char| match c {
+        'a'..='z' | '0'..='9' => out.push(c),
+        '\0'..='\x7f' => gap(&mut out),
+        '\u{300}'..='\u{36f}' | '\u{fe00}'..='\u{fe0f}' | '\u{ad}' | '\u{200c}'..='\u{200f}' => {}
+        // Hebrew points and Arabic vowel marks are left out as often as accents are.
+        '\u{591}'..='\u{5bd}' | '\u{64b}'..='\u{65f}' => {}
+        'ß' => out.push_str("ss"),
+        'æ' => out.push_str("ae"),
+        'œ' => out.push_str("oe"),
+        'ø' => out.push('o'),
+        'ł' => out.push('l'),
+        'đ' => out.push('d'),
+        'ı' => out.push('i'),
+        'ς' => out.push('σ'),
+        _ if stands_alone(c) => {
+            gap(&mut out);
+            out.extend([c, ' ']);
+        }
+        _ if c.is_alphanumeric() => out.push(ascii_digit(c)),
+        _ => gap(&mut out),
+    };
+    if text.is_ascii() {
+        text.bytes().for_each(|byte| take(byte.to_ascii_lowercase().into()));
+    } else {
+        text.nfkd().flat_map(char::to_lowercase).for_each(take);
+    }
+    out.truncate(out.trim_end().len());
+    out
+}
+
+/// Thai, Lao, Burmese, Khmer, kana, Chinese characters and emoji.
+fn stands_alone(c: char) -> bool {
+    matches!(c, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{2600}'..='\u{27bf}'
+        | '\u{3005}' | '\u{3041}'..='\u{30fa}' | '\u{30fc}' | '\u{3400}'..='\u{9fff}' | '\u{1f300}'..='\u{1faff}' | '\u{20000}'..='\u{323af}')
+}
+
+/// The digits of everything in `text` that could be a phone number, however it is punctuated. Two
+/// numbers may stand side by side, so each run of digit groups is given at each group that it could end on.
+pub fn numbers(text: &str) -> Vec<String> {
+    let (mut found, mut digits, mut gap) = (Vec::new(), String::new(), 0);
+    for c in text.chars().map(ascii_digit).chain(['\n']) {
+        if c.is_ascii_digit() {
+            digits.push(c);
+            gap = 0;
+            continue;
+        }
+        if gap == 0 && digits.len() >= FULL_NUMBER {
+            found.push(digits[digits.len().saturating_sub(15)..].to_owned());
+        }
+        gap += 1;
+        if gap > 3 || !matches!(c, ' ' | '-' | '.' | '(' | ')' | '/' | '\u{a0}' | '\u{202f}' | '\u{2010}'..='\u{2015}')
+        {
+            digits.clear();
+        }
+    }
+    found
+}
+
+/// The term under which a number is indexed: its last digits, which every spelling shares.
+pub fn number_term(digits: &str) -> String {
+    format!("№{}", &digits[digits.len().saturating_sub(FULL_NUMBER)..])
+}
+
+/// Arabic, Persian, Devanagari, Bengali, Thai and full-width digits as 0 to 9.
+pub fn ascii_digit(c: char) -> char {
+    if c.is_ascii() {
+        return c;
+    }
+    let value = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50, 0xff10]
+        .iter()
+        .find_map(|zero| (c as u32).checked_sub(*zero).filter(|n| *n < 10));
+    value.and_then(|value| char::from_digit(value, 10)).unwrap_or(c)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn case_accents_and_punctuation_are_ignored() {
+        assert_eq!(words("Café—STRAßE, Łódź!"), "cafe strasse lodz");
+    }
+
+    #[test]
+    fn scripts_without_spaces_give_a_term_per_character() {
+        assert_eq!(words("明日、東京でlunch🍜"), "明 日 東 京 て \u{3099} lunch 🍜");
+    }
+
+    #[test]
+    fn a_number_is_found_through_its_punctuation() {
+        assert_eq!(numbers("room 12, call (415) 555-0134 2 times"), ["4155550134", "41555501342"]);
+    }
+}

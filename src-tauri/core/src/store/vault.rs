@@ -1,0 +1,38 @@
+//! The KYC vault: identity documents, in a database and under a key of their own.
+
+use std::io::Read;
+
+use rusqlite::Connection;
+
+use super::attachments::{self, FileView};
+use super::fingerprint::Fingerprint;
+use super::{first, one, rows, run};
+use crate::clock::Time;
+use crate::error::{Error, Result};
+
+/// A document is held whole in memory to be stored and viewed.
+const LIMIT: u64 = 64 << 20;
+
+/// False if the vault already holds this document.
+pub(crate) fn add(vault: &Connection, at: Time, name: &str, mime: &str, file: &mut dyn Read) -> Result<bool> {
+    let mut content = Vec::new();
+    if file.take(LIMIT + 1).read_to_end(&mut content)? as u64 > LIMIT {
+        return Err(Error::unreadable("A vault document is over the limit of 64 MiB."));
+    }
+    let digest = hex::encode(<sha2::Sha256 as sha2::Digest>::digest(&content));
+    let sql = "INSERT INTO documents (fingerprint, at, name, mime, content) VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING";
+    Ok(run(vault, sql, (Fingerprint::of([name, &digest]), at.timestamp_millis(), name, mime, content))? > 0)
+}
+
+pub fn count(vault: &Connection) -> Result<i64> {
+    one(vault, "SELECT count(*) FROM documents", [])
+}
+
+pub fn all(vault: &Connection) -> Result<Vec<FileView>> {
+    rows(vault, "SELECT id, name, mime, length(content) FROM documents ORDER BY id", [], attachments::view)
+}
+
+pub fn content(vault: &Connection, id: i64) -> Result<Vec<u8>> {
+    first(vault, "SELECT content FROM documents WHERE id = ?1", [id])?
+        .ok_or_else(|| Error::refused("That document is not in the vault."))
+}
