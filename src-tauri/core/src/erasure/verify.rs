@@ -17,6 +17,7 @@ use crate::store::{self, account, people, search, vault};
 use crate::wording;
 
 #[derive(Debug, Serialize, TS)]
+#[ts(rename = "VerifyReport")]
 pub struct Report {
     pub passed: bool,
     pub checks: Vec<Check>,
@@ -165,7 +166,8 @@ fn dangling(db: &Connection) -> Result<Vec<String>> {
         let gone = owners.map(|(kind, owner)| {
             format!("{pointer}_kind = '{kind}' AND NOT EXISTS (SELECT 1 FROM {owner} o WHERE o.id = {pointer}_id)")
         });
-        faults.push(rows_of(db, table, &gone.collect::<Vec<_>>().join(" OR "))?);
+        let gone = gone.collect::<Vec<_>>().join(" OR ");
+        faults.push(rows_of(db, table, &format!("{pointer}_id IS NOT NULL AND ({gone})"))?);
     }
     for table in ["queued_sends", "coop_reports"] {
         faults.push(rows_of(db, table, "prospect_id IS NOT NULL AND prospect_id NOT IN (SELECT id FROM prospects)")?);

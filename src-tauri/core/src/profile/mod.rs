@@ -214,9 +214,11 @@ impl Profile {
         for generation in [manifest.generation, manifest.generation + 1] {
             let name = ring.key_name(database, generation);
             let remembered = known().get(&database).filter(|known| known.0 == name).map(|known| known.1.clone());
-            let Some(key) = remembered.map_or_else(|| ring.key(database, generation), |key| Ok(Some(key)))? else {
-                continue;
-            };
+            // It is stale if the profile and its keys have been restored since.
+            if let Some(db) = remembered.map_or(Ok(None), |key| store::open(&path, &key, self.patience))? {
+                return Ok((db, generation));
+            }
+            let Some(key) = ring.key(database, generation)? else { continue };
             had_key = true;
             if let Some(db) = store::open(&path, &key, self.patience)? {
                 known().insert(database, (name, key));

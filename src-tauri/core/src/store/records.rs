@@ -15,6 +15,7 @@ use crate::wording;
 pub const PAGE: i64 = 100;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, TS)]
+#[ts(rename = "StoredRecord")]
 pub struct Record {
     /// `None` for a row that only hangs on a record, such as an attachment.
     pub kind: Option<Kind>,

@@ -1,0 +1,100 @@
+//! What the window may ask for. Each command hands over to the core and holds no rule of its own.
+
+pub mod erasure;
+pub mod library;
+pub mod session;
+pub mod transfer;
+#[cfg(test)]
+mod typescript;
+
+use std::path::PathBuf;
+
+use serde::{Serialize, Serializer};
+use tauri::{AppHandle, Wry};
+use tauri_plugin_dialog::{DialogExt, FileDialogBuilder, FilePath};
+
+/// An error as the window gets it: its text.
+pub struct Failure(cocotte_core::Error);
+
+pub type Answer<T> = Result<T, Failure>;
+
+impl<E: Into<cocotte_core::Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self(error.into())
+    }
+}
+
+impl Serialize for Failure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+/// File dialogs open from here, so that the window needs no permission to reach the disk.
+fn dialog(app: &AppHandle, title: &str) -> FileDialogBuilder<Wry> {
+    let dialog = app.dialog().file().set_title(title);
+    match super::window::get(app) {
+        Some(window) => dialog.set_parent(&window),
+        None => dialog,
+    }
+}
+
+fn path(chosen: FilePath) -> Option<PathBuf> {
+    chosen.into_path().ok()
+}
+
+fn ask_where_to_save(app: &AppHandle, title: &str, name: &str) -> Option<PathBuf> {
+    // An attachment's name is anyone's text. It must not choose the folder.
+    let name = name.replace(|c: char| c.is_control() || matches!(c, '/' | '\\' | ':'), "_");
+    dialog(app, title).set_file_name(name).blocking_save_file().and_then(path)
+}
+
+pub fn handler() -> impl Fn(tauri::ipc::Invoke) -> bool {
+    tauri::generate_handler![
+        session::overview,
+        session::take_route,
+        session::choose_key_file,
+        session::create_profile,
+        session::leave_practice,
+        session::start_fresh,
+        session::skip,
+        session::chat,
+        session::audit,
+        erasure::surfaces,
+        erasure::preview,
+        erasure::preview_records,
+        erasure::confirm,
+        erasure::proceed,
+        erasure::cancel_draft,
+        erasure::revert_offer,
+        erasure::revert,
+        erasure::receipts,
+        erasure::save_receipt,
+        erasure::verify,
+        erasure::blocks,
+        erasure::lift_block,
+        erasure::coops,
+        erasure::withdraw_reports,
+        library::list,
+        library::search,
+        library::find_people,
+        library::prospect,
+        library::conversation,
+        library::save_prospect,
+        library::merge_people,
+        library::split_person,
+        library::claim_handle,
+        library::disown_handle,
+        library::own_handles,
+        library::entry_form,
+        library::save_entry,
+        library::vault,
+        library::add_to_vault,
+        library::read_file,
+        library::save_file,
+        transfer::choose_import,
+        transfer::import,
+        transfer::export,
+        transfer::cancel_work,
+    ]
+}

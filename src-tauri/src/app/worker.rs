@@ -1,0 +1,134 @@
+//! The minute's tick, and keeping the tray and window in step with the profile, whoever changed it.
+
+use std::time::{Duration, SystemTime};
+
+use cocotte_core::erasure::commit::Observer;
+use cocotte_core::erasure::countdown::{self, State};
+use cocotte_core::erasure::reminder::{Notifier, Reminder};
+use cocotte_core::erasure::tick::{Tick, tick};
+use cocotte_core::store::Database;
+use cocotte_core::{Profile, Result};
+use tauri::async_runtime::{spawn, spawn_blocking};
+use tauri::{AppHandle, Emitter};
+use tauri_plugin_notification::NotificationExt;
+use tokio::time::sleep;
+
+use super::instance::Instance;
+use super::{App, Launch, Route, profile, tray, window};
+use crate::system::{notify, scheduler};
+
+const GLANCE: Duration = Duration::from_secs(1);
+/// At login the panel may start after the app does.
+const TRAY_GRACE: Duration = Duration::from_secs(5);
+
+pub fn start(app: &AppHandle, instance: Instance, launch: Launch) {
+    let ticking = app.clone();
+    spawn(async move {
+        loop {
+            let app = ticking.clone();
+            let _ = spawn_blocking(move || with_notifier(&app, tick)).await;
+            // On the minute, so that the reminder comes at 09:00 and not at 09:00:59.
+            let into_minute = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() % 60_000;
+            sleep(Duration::from_millis(60_050 - into_minute as u64)).await;
+        }
+    });
+    let watching = app.clone();
+    spawn(async move {
+        let mut seen = None;
+        loop {
+            if let Some(Launch::Window(route)) = instance.take_launch() {
+                window::open(&watching, route);
+            }
+            // A command in a terminal may have written to the store.
+            let store = profile(&watching).map(|profile| Database::Platform.path(profile.folder()));
+            let written = store.ok().and_then(|store| store.metadata().and_then(|file| file.modified()).ok());
+            if std::mem::replace(&mut seen, written) != written {
+                let _ = watching.emit("changed", ());
+            }
+            refresh(&watching);
+            sleep(GLANCE).await;
+        }
+    });
+    let app = app.clone();
+    spawn(async move {
+        sleep(TRAY_GRACE).await;
+        if launch == Launch::Background && !tray::is_visible(&app) {
+            window::open(&app, None);
+        }
+    });
+}
+
+/// Runs a tick, or several, and shows what came of it.
+pub fn with_notifier(
+    app: &AppHandle,
+    work: impl FnOnce(&Profile, &dyn Notifier, Observer) -> Result<Tick>,
+) -> Result<()> {
+    let profile = profile(app)?;
+    let reached = |step: &str| drop(app.emit("commit_step", step));
+    let done = work(&profile, &InFront { app, profile: &profile }, &reached);
+    if done.as_ref().is_ok_and(|tick| tick.receipt.is_some()) {
+        // A copy of her records may linger in the webview, though nothing there is meant to keep any.
+        window::get(app).inspect(|window| drop(window.clear_all_browsing_data()));
+        notice(app, "Erasure complete. The receipt is in Cocotte.");
+    }
+    refresh(app);
+    check_system(app, &profile);
+    done.map(drop)
+}
+
+/// Reads `state.json`, which needs no key, and acts if it has changed.
+pub fn refresh(app: &AppHandle) {
+    let profile = profile(app).ok();
+    let countdown = profile.as_ref().and_then(|profile| countdown::glance(profile).ok());
+    let before = App::of(app).shown.set(countdown.clone());
+    if before == countdown {
+        return;
+    }
+    let _ = tray::show(app, countdown.as_ref(), None);
+    let _ = app.emit("changed", ());
+    if let Some((profile, countdown)) = profile.zip(countdown) {
+        if countdown.state != State::CoolingOff {
+            App::of(app).reminder.set(None);
+            notify::withdraw(&profile);
+        }
+        check_system(app, &profile);
+    }
+}
+
+/// Keeps the scheduler's entries right, and finds out whether reminders can reach her.
+fn check_system(app: &AppHandle, profile: &Profile) {
+    let state = App::of(app);
+    let unscheduled = scheduler::sync(profile, state.location.key_file.as_deref()).err();
+    let unscheduled =
+        unscheduled.map(|cause| format!("Your system will not start Cocotte for you ({cause}). Keep it running."));
+    let problem = notify::problem().into_iter().chain(unscheduled).reduce(|first, second| format!("{first} {second}"));
+    if state.notifications_problem.set(problem.clone()) != problem {
+        let _ = app.emit("changed", ());
+    }
+}
+
+/// An ordinary notification.
+pub fn notice(app: &AppHandle, text: &str) {
+    if let Ok(profile) = profile(app) {
+        let _ = app.notification().builder().title(notify::title(&profile)).body(text).show();
+    }
+}
+
+/// A notification if one can be shown, and the window if not.
+struct InFront<'a> {
+    app: &'a AppHandle,
+    profile: &'a Profile,
+}
+
+impl Notifier for InFront<'_> {
+    fn remind(&self, reminder: &Reminder) -> Result<()> {
+        let in_window = notify::Desktop(self.profile).remind(reminder).is_err() || reminder.last_call;
+        let today = self.profile.zone().day(self.profile.now()?);
+        App::of(self.app).reminder.set(in_window.then(|| (today, reminder.text.clone())));
+        if in_window {
+            window::open(self.app, reminder.last_call.then_some(Route::Revert));
+            let _ = self.app.emit("changed", ());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,144 @@
+//! The command line's grammar. It is a contract: a released command or flag keeps working.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use cocotte_core::import::{DateOrder, Field};
+use serde::de::DeserializeOwned;
+
+/// Keeps your records encrypted on this laptop, and erases them when you ask.
+///
+/// With no command, opens the app.
+#[derive(Parser)]
+#[command(name = "cocotte", version)]
+pub struct Cli {
+    /// The profile's folder
+    #[arg(long, global = true, value_name = "DIR")]
+    pub profile: Option<PathBuf>,
+    /// Keep the keys in this file instead of the system keychain
+    #[arg(long, global = true, value_name = "FILE")]
+    pub key_file: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Open only the tray
+    #[arg(long)]
+    pub background: bool,
+    /// The cocotte:// link that started the app
+    #[arg(long, hide = true)]
+    pub link: Option<String>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Make a profile
+    Init {
+        /// For rehearsal, with a clock that you can move
+        #[arg(long)]
+        practice: bool,
+        /// Fill it with N times the made-up sample
+        #[arg(long, value_name = "N", requires = "practice", value_parser = clap::value_parser!(u32).range(0..=1000))]
+        sample: Option<u32>,
+    },
+    /// Read files, folders and zips, recognised by their content
+    Import(Import),
+    /// Print the state, the countdown and the counts, as JSON
+    Status,
+    /// Print the records that hold TEXT, as JSON
+    Search {
+        #[arg(allow_hyphen_values = true)]
+        text: String,
+        /// At most this many, the last added first
+        #[arg(long, value_name = "N")]
+        limit: Option<u32>,
+    },
+    /// Call off the scheduled erasure
+    Revert,
+    /// Do whatever is due: the reminder, or the commit
+    Tick,
+    /// Check that what was erased is gone
+    Verify,
+    /// Print the latest receipt
+    Receipt,
+    /// Write everything to one zip that imports back whole
+    Export {
+        file: PathBuf,
+        /// Read the passphrase to encrypt with from standard input
+        #[arg(long)]
+        passphrase_stdin: bool,
+        /// Write a zip that anyone can read
+        #[arg(long, conflicts_with = "passphrase_stdin")]
+        no_encrypt: bool,
+    },
+    /// Make this folder the owner of its keys, after moving it to another disk
+    Adopt,
+    /// Play the whole flow on a throwaway sample, or drive a practice profile
+    Practice {
+        #[command(subcommand)]
+        step: Option<Practice>,
+    },
+}
+
+#[derive(Args)]
+pub struct Import {
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Where a table of messages or posts is from
+    #[arg(long, value_name = "S")]
+    pub surface: Option<String>,
+    /// How to read a date such as 01/02/2024
+    #[arg(long, value_name = "dmy|mdy", value_parser = word::<DateOrder>)]
+    pub date_order: Option<DateOrder>,
+    /// A name, number, address or handle that is yours
+    #[arg(long, value_name = "NAME-OR-ADDRESS")]
+    pub me: Vec<String>,
+    /// What a table's column holds, such as Mobile=phone
+    #[arg(long = "column", value_name = "HEADER=FIELD", value_parser = column)]
+    pub columns: Vec<(String, Field)>,
+    /// The encoding of files that declare none, such as windows-1252
+    #[arg(long, value_name = "LABEL")]
+    pub encoding: Option<String>,
+    /// Read an encrypted export's passphrase from standard input
+    #[arg(long)]
+    pub passphrase_stdin: bool,
+    /// Print the summary and save nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Practice {
+    /// Schedule an erasure
+    Schedule {
+        /// account, journal, surface:x, range:2024-01-01..2024-03-31 or prospect:NAME-NUMBER-OR-ADDRESS
+        scope: String,
+        /// The phrase that the confirm screen asks for
+        #[arg(long, value_name = "TEXT")]
+        phrase: String,
+        /// Also erase other records that mention the prospect
+        #[arg(long)]
+        mentions: bool,
+        /// Let later imports bring the prospect back
+        #[arg(long)]
+        allow_reimport: bool,
+    },
+    /// Move the clock on, printing the reminders
+    Skip {
+        days: u32,
+        /// As if the laptop slept through it: only the last tick runs
+        #[arg(long)]
+        asleep: bool,
+    },
+}
+
+/// An enum by its name in JSON.
+fn word<T: DeserializeOwned>(text: &str) -> Result<T, serde_json::Error> {
+    serde_json::from_value(text.to_lowercase().into())
+}
+
+fn column(text: &str) -> Result<(String, Field), String> {
+    let (header, field) = text.rsplit_once('=').ok_or("write it as HEADER=FIELD")?;
+    Ok((header.into(), word(field).map_err(|error| error.to_string())?))
+}

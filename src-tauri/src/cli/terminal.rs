@@ -1,0 +1,94 @@
+//! Printing, prompting and progress.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use cocotte_core::import::{Progress, Watcher};
+use cocotte_core::{Error, Result, wording};
+use indicatif::ProgressBar;
+use serde::Serialize;
+
+#[derive(Clone, Copy)]
+pub struct Output {
+    pub json: bool,
+}
+
+impl Output {
+    /// Prints `value` with `--json`, and `text` without.
+    pub fn show(self, value: &impl Serialize, text: &str) -> Result<()> {
+        if self.json {
+            return json(value);
+        }
+        if !text.is_empty() {
+            say(text.trim_end());
+        }
+        Ok(())
+    }
+}
+
+pub fn json(value: &impl Serialize) -> Result<()> {
+    say(&serde_json::to_string_pretty(value)?);
+    Ok(())
+}
+
+/// A closed pipe is no reason to stop part of the way through the work.
+pub fn say(text: &str) {
+    let _ = writeln!(io::stdout(), "{}", inert(text));
+}
+
+pub fn warn(text: &str) {
+    let _ = writeln!(io::stderr(), "{}", inert(text));
+}
+
+/// Imported text must not be able to send the terminal commands.
+fn inert(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}")
+}
+
+pub fn is_interactive() -> bool {
+    io::stdin().is_terminal() && io::stderr().is_terminal()
+}
+
+/// One line of standard input, without its line end.
+pub fn read_line() -> Result<String> {
+    let mut line = String::new();
+    io::stdin().read_line(&mut line)?;
+    Ok(line.trim_end_matches(['\r', '\n']).into())
+}
+
+pub fn ask_secret(prompt: &str) -> Result<String> {
+    Ok(rpassword::prompt_password(prompt)?)
+}
+
+pub fn ask_new_secret(prompt: &str) -> Result<String> {
+    let first = ask_secret(prompt)?;
+    if first == ask_secret("Again: ")? { Ok(first) } else { Err(Error::refused("The two do not match.")) }
+}
+
+/// Shows progress on a terminal. Ctrl-C cancels the work cleanly.
+pub fn with_progress<T>(work: impl FnOnce(Watcher) -> Result<T>) -> Result<T> {
+    static CANCELLED: AtomicBool = AtomicBool::new(false);
+    static WORKING: AtomicBool = AtomicBool::new(false);
+    let _ = ctrlc::set_handler(|| {
+        if CANCELLED.swap(true, Ordering::SeqCst) || !WORKING.load(Ordering::SeqCst) {
+            std::process::exit(1);
+        }
+    });
+    let bar = ProgressBar::new_spinner();
+    bar.enable_steady_tick(Duration::from_millis(120));
+    WORKING.store(true, Ordering::SeqCst);
+    let done = work(&|Progress { files_done, files, records }| {
+        if records % 200 == 1 {
+            bar.set_message(format!(
+                "File {} of {files}, {}",
+                files_done + 1,
+                wording::count(records, "record", "records")
+            ));
+        }
+        !CANCELLED.load(Ordering::SeqCst)
+    });
+    WORKING.store(false, Ordering::SeqCst);
+    bar.finish_and_clear();
+    done
+}

@@ -1,0 +1,346 @@
+// Generated from the Rust types. To update: COCOTTE_UPDATE=1 cargo test --bins
+
+export type AuditRow = { id: number, when: string, specialist: string, action: string, target_kind: string | null, 
+/**
+ * JSON.
+ */
+outcome: string, redacted: boolean, };
+
+export type BlockView = { id: number, text: string, };
+
+export type ChatMessage = { id: number, when: string, author: "system" | "user" | "copilot", text: string, };
+
+export type Check = { name: string, passed: boolean, 
+/**
+ * What was found.
+ */
+text: string, };
+
+export type Confirmed = { "next": "scheduled" } | { "next": "coop_reminder" } | { "next": "changed", preview: Preview, };
+
+/**
+ * What the user has typed about someone. Imported cards stay as they came.
+ */
+export type ContactForm = { id: number | null, name: string, 
+/**
+ * Numbers and addresses, one a line.
+ */
+reach: string, note: string, };
+
+export type Coop = { name: string, reports: Array<CoopReport>, };
+
+export type CoopReport = { id: number, when: string | null, about: string | null, 
+/**
+ * `None` once its subject has been erased. It can still be withdrawn.
+ */
+text: string | null, state: ReportState, };
+
+export type Countdown = { state: State, days_left: number | null, banner: string | null, 
+/**
+ * RFC 3339.
+ */
+commits_at: string | null, 
+/**
+ * The same, as it is shown.
+ */
+commits_on: string | null, 
+/**
+ * Why the commit cannot start, or cannot finish.
+ */
+failure: string | null, };
+
+export type Counts = { prospects: number, messages: number, posts: number, plans: number, personas: number, tour_legs: number, journal_entries: number, attachments: number, audit_rows: number, };
+
+export type DateOrder = "dmy" | "mdy";
+
+export type EntryForm = { 
+/**
+ * A journal entry or a tour leg.
+ */
+kind: Kind, 
+/**
+ * `None` for a new one.
+ */
+id: number | null, 
+/**
+ * `2026-06-17`, or empty for no date.
+ */
+day: string, last_day: string, title: string, place: string, text: string, };
+
+/**
+ * What one column of a table holds.
+ */
+export type Field = "name" | "first_name" | "middle_name" | "last_name" | "phone" | "email" | "handle" | "note" | "id" | "kind" | "date" | "time" | "from" | "to" | "direction" | "subject" | "text" | "skip";
+
+export type FileReport = { file: string, 
+/**
+ * Why nothing of this file was saved.
+ */
+error: string | null, 
+/**
+ * What would let it be read.
+ */
+question: Question | null, 
+/**
+ * Single records that could not be read.
+ */
+unreadable: Array<string>, notes: Array<string>, };
+
+/**
+ * A stored file as a list shows it.
+ */
+export type FileView = { id: number, name: string, mime: string, 
+/**
+ * `None` if the import referred to the file but did not hold it.
+ */
+size: string | null, };
+
+export type Hit = { kind: Kind, 
+/**
+ * RFC 3339.
+ */
+at: string | null, 
+/**
+ * All of the record's text, with its title and the names of its files.
+ */
+text: string, record: StoredRecord, };
+
+/**
+ * What the user has said about the files.
+ */
+export type ImportOptions = { 
+/**
+ * Where a table of messages or posts is from.
+ */
+surface: string | null, date_order: DateOrder | null, 
+/**
+ * Her own names, numbers, addresses and handles.
+ */
+me: Array<string>, 
+/**
+ * What a table's columns hold, by header. Overrides what would be recognised.
+ */
+columns: { [key in string]: Field }, 
+/**
+ * A text encoding's label, such as `windows-1252`, for files that do not declare one.
+ */
+encoding: string | null, 
+/**
+ * Opens an encrypted export.
+ */
+passphrase: string | null, };
+
+export type ImportSummary = { 
+/**
+ * Each by the keys of `status`, with zeros left out.
+ */
+new: { [key in string]: number }, already_there: { [key in string]: number }, 
+/**
+ * By an import block.
+ */
+kept_out: { [key in string]: number }, 
+/**
+ * Of the new attachments, those whose file was not in the import.
+ */
+missing_attachments: number, files_read: number, 
+/**
+ * Files in a folder or zip that are in no known format.
+ */
+files_passed_over: number, 
+/**
+ * The files with something to say.
+ */
+files: Array<FileReport>, 
+/**
+ * The likeliest to be the user, if none of the messages is known to be to or from her.
+ */
+maybe_me: Array<string>, 
+/**
+ * The counts, as sentences.
+ */
+lines: Array<string>, };
+
+/**
+ * The numbers are part of the search index's row ids, so they never change.
+ */
+export type Kind = "prospect" | "message" | "post" | "plan" | "persona" | "tour_leg" | "journal_entry";
+
+/**
+ * One count, of a preview or a receipt.
+ */
+export type Line = { table: string, count: number, text: string, };
+
+/**
+ * Other records that mention the people picked.
+ */
+export type Mentions = { lines: Array<Line>, looked_for: Array<string>, };
+
+export type Open = { status: Status, 
+/**
+ * The erasure that is cooling off or committing.
+ */
+pending: Pending | null, 
+/**
+ * The scope that waits at the coop reminder.
+ */
+draft: Scope | null, 
+/**
+ * The latest receipt's. When it changes, nothing read before may stay on screen.
+ */
+last_erasure: number | null, 
+/**
+ * Ask for a fresh export.
+ */
+export_wanted: boolean, 
+/**
+ * The profile's date, as it is shown.
+ */
+today: string, 
+/**
+ * Where the keys are, to follow "in".
+ */
+keys_place: string, 
+/**
+ * A reminder that no notification could carry.
+ */
+reminder: string | null, 
+/**
+ * Why notifications do not work, and how to fix it.
+ */
+notifications_problem: string | null, };
+
+export type Overview = { "screen": "first_run", keychain: boolean, key_file: string | null, } | { "screen": "unavailable", error: string, countdown: Countdown | null, practice: boolean, } | { "screen": "open" } & Open;
+
+/**
+ * Part of a list, [`PAGE`] long at most.
+ */
+export type Page<T> = { items: Array<T>, total: number, };
+
+export type Part = { id: PartId, 
+/**
+ * `Contact card`, or a surface.
+ */
+source: string, text: string, };
+
+export type PartId = { "part": "card", "id": number } | { "part": "handle", "id": number };
+
+/**
+ * What is scheduled, as Settings shows it.
+ */
+export type Pending = { scope: Scope, what: string, lines: Array<Line>, };
+
+export type Preview = { scope: Scope, heading: string, lines: Array<Line>, 
+/**
+ * Nothing matches, so the flow cannot go on.
+ */
+empty: boolean, 
+/**
+ * What stays that she may expect to go.
+ */
+stays: Array<string>, mentions: Mentions | null, phrase: string, 
+/**
+ * The day on which it would commit.
+ */
+commits_on: string, 
+/**
+ * Given back with the phrase, to prove that these are the counts that she saw.
+ */
+seal: string, };
+
+export type Prospect = { id: number, name: string, 
+/**
+ * The cards and handles that make them up, each of which can be split off.
+ */
+parts: Array<Part>, notes: Array<string>, photos: Array<FileView>, 
+/**
+ * Other people who have one of their numbers or addresses.
+ */
+shares_with: Array<StoredRecord>, form: ContactForm, };
+
+/**
+ * What an import needs to be told before it reads a file.
+ */
+export type Question = { "about": "date_order", example: string, } | { "about": "columns", headers: Array<string>, rows: Array<Array<string>>, } | { "about": "surface" } | { "about": "passphrase" };
+
+export type Receipt = { erasure_id: number, 
+/**
+ * The whole account was erased.
+ */
+account: boolean, 
+/**
+ * `2026-06-17`.
+ */
+erased_on: string, 
+/**
+ * Paragraphs, with a blank line between them.
+ */
+text: string, lines: Array<Line>, checked: Array<string>, beyond_reach: Array<string>, };
+
+export type ReportState = "published" | "requested" | "withdrawn";
+
+export type RevertOffer = { 
+/**
+ * `Your account stays.` or `Your data stays.`
+ */
+stays: string, 
+/**
+ * `28 days reverted with 2 days remaining.`
+ */
+days: string, };
+
+/**
+ * The only place that anything outside the window can send it to.
+ */
+export type Route = "revert";
+
+export type Scope = { "kind": "account" } | { "kind": "surface", surface: string, } | { "kind": "range", first: string, last: string, } | { "kind": "prospect", ids: Array<number>, 
+/**
+ * Also erase other records that mention them.
+ */
+mentions: boolean, 
+/**
+ * Keep them out of future imports.
+ */
+keep_out: boolean, } | { "kind": "journal" };
+
+export type State = "idle" | "cooling_off" | "committing" | "partial" | "erased";
+
+export type Status = { user_id: string, practice: boolean, counts: Counts, state: State, days_left: number | null, banner: string | null, 
+/**
+ * RFC 3339.
+ */
+commits_at: string | null, 
+/**
+ * The same, as it is shown.
+ */
+commits_on: string | null, 
+/**
+ * Why the commit cannot start, or cannot finish.
+ */
+failure: string | null, };
+
+export type StoredFile = { "place": "attachment", "id": number } | { "place": "vault", "id": number };
+
+export type StoredRecord = { 
+/**
+ * `None` for a row that only hangs on a record, such as an attachment.
+ */
+kind: Kind | null, id: number, 
+/**
+ * RFC 3339.
+ */
+at: string | null, 
+/**
+ * The date as it is shown.
+ */
+when: string | null, surface: string | null, 
+/**
+ * A message's sender and recipient, or a tour leg's place.
+ */
+byline: string, outgoing: boolean, title: string, text: string, attachments: Array<FileView>, };
+
+export type Surface = { id: string, label: string, };
+
+export type VerifyReport = { passed: boolean, checks: Array<Check>, };
+
+export type WorkProgress = { files_done: number, files: number, records: number, };
