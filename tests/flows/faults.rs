@@ -31,6 +31,7 @@ fn a_failure_in_each_table_rolls_back_that_table_alone_and_finishes_on_the_next_
                 json!({ "kind": "message", "surface": "x", "group": true, "to": [{ "handle": "a" }], "text": "group" }),
             ]);
         }
+        data::keep_in_sync(&world);
         world.schedule(&scope);
         world.fall_due();
         let (due, steps) = (snapshot(world.home.path()), RefCell::new(Vec::new()));

@@ -1,18 +1,27 @@
 //! The product's promises, tested through the core's public functions on real files.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
+// The tests that need Debian's servers and Python packages run on Linux only.
+#![cfg_attr(not(target_os = "linux"), allow(dead_code))]
 
 mod blocks;
 mod calendar;
 mod copies;
+mod copilot;
 #[cfg(unix)]
 mod crash;
 mod declaration;
+mod dispatch;
+#[cfg(target_os = "linux")]
+mod email;
+#[cfg(target_os = "linux")]
+mod events;
 mod export;
 mod faults;
 mod formats;
 mod identity;
 mod importing;
 mod opening;
+mod paging;
 #[cfg(target_os = "linux")]
 mod residue;
 mod revert;

@@ -7,7 +7,7 @@ use cocotte_core::library::files::{self, StoredFile};
 use crate::support::*;
 
 const ANY_MARKER: &str = "qz(account|surface|range|prospect|journal|stays)[a-z]{4}";
-const FIELDS: &str = "(name|note|body|reply|group|file|handle|post|plan|persona|place|undated|memory|send|report|audit|chat|passport|document)";
+const FIELDS: &str = "(name|note|body|reply|group|file|handle|post|plan|persona|place|undated|memory|send|report|audit|chat|action|payload|passport|document)";
 
 #[test]
 fn after_each_scope_no_marker_is_found_with_the_old_keys_or_the_new() {
@@ -17,7 +17,7 @@ fn after_each_scope_no_marker_is_found_with_the_old_keys_or_the_new() {
         let number = if matches!(name, "account" | "prospect") { "|555.?0177" } else { "" };
         let (pattern, mut keys) = (format!("qz{name}{FIELDS}{number}"), world.database_keys());
         let found = residue(&pattern, &keys, world.home.path());
-        for field in ["body", "file", "audit", "memory"] {
+        for field in ["body", "file", "audit", "memory", "action", "payload"] {
             assert!(found.contains(&format!("qz{name}{field}")), "{name}: {found:?}");
         }
         assert!(number.is_empty() || found.contains("5550177") && found.contains(&format!("qz{name}name")));

@@ -40,6 +40,9 @@ pub enum Error {
     Busy,
     #[error("The disk is full. Free some space.")]
     DiskFull,
+    /// Redis, the mail server or the pager cannot be used just now.
+    #[error("{0}")]
+    Service(String),
     #[error("The store reported an error: {0}.")]
     Store(rusqlite::Error),
     #[error("{0}")]

@@ -76,6 +76,12 @@ pub fn schedule(profile: &Profile, scope: &Scope, phrase: &str) -> Result<Previe
     if confirmed == Confirmed::Scheduled { Ok(preview) } else { Err(Error::refused("The counts changed. Try again.")) }
 }
 
+/// Answers an approval card, to rehearse a specialist with no window.
+pub fn approve(profile: &Profile, action: i64) -> Result<()> {
+    require_practice(profile)?;
+    crate::dispatch::decide(profile, action, true)
+}
+
 /// How far to move the clock.
 #[derive(Debug, Clone, Copy)]
 pub enum Skip {

@@ -2,6 +2,7 @@
 
 mod commands;
 mod instance;
+mod notices;
 mod tray;
 mod window;
 mod worker;
@@ -11,9 +12,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use chrono::NaiveDate;
 use cocotte_core::erasure::countdown::Countdown;
+use cocotte_core::signin::SignedIn;
 use cocotte_core::{Error, Profile, Result};
 use serde::Serialize;
 use tauri::{AppHandle, Manager, RunEvent, State};
+use tokio::sync::Notify;
 use ts_rs::TS;
 
 use crate::location::Location;
@@ -50,6 +53,13 @@ pub struct App {
     /// A reminder that no notification could carry, and its day.
     reminder: Slot<(NaiveDate, String)>,
     notifications_problem: Slot<String>,
+    /// A notice that waits for quiet hours to end.
+    held_notice: Slot<&'static str>,
+    /// The newest proposed action that she has been told of.
+    announced_action: Slot<i64>,
+    signed_in: Slot<Arc<SignedIn>>,
+    /// Asks for a tick before the minute is up.
+    wake: Notify,
     /// Asks an import or export to stop.
     cancelled: AtomicBool,
 }
@@ -86,7 +96,13 @@ impl App {
         Ok(profile)
     }
 
+    fn sign_out(&self) {
+        self.signed_in.set(None);
+        self.profile.get().inspect(|profile| profile.drop_caches());
+    }
+
     fn forget_profile(&self) {
+        self.sign_out();
         self.profile.set(None);
     }
 }
@@ -112,6 +128,10 @@ pub fn run(location: Location, launch: Launch) -> Result<()> {
         shown: Slot::new(),
         reminder: Slot::new(),
         notifications_problem: Slot::new(),
+        held_notice: Slot::new(),
+        announced_action: Slot::new(),
+        signed_in: Slot::new(),
+        wake: Notify::new(),
         cancelled: AtomicBool::new(false),
     };
     let app = tauri::Builder::default()

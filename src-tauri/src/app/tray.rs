@@ -10,7 +10,7 @@ use tauri::menu::{MenuBuilder, MenuEvent, MenuItem};
 use tauri::tray::TrayIconBuilder;
 use tauri_plugin_dialog::{DialogExt, MessageDialogButtons};
 
-use super::{App, Route, profile, window, worker};
+use super::{App, Route, notices, profile, window, worker};
 use crate::system;
 
 const ID: &str = "cocotte";
@@ -113,7 +113,8 @@ fn revert_now(app: &AppHandle) {
     }
     worker::refresh(app);
     let _ = show(app, None, Some(REVERTED));
-    worker::notice(app, REVERTED);
+    // Not kept for after quiet hours, when it might no longer be true.
+    profile(app).ok().inspect(|profile| _ = notices::show(app, profile, REVERTED));
 }
 
 fn quit(app: AppHandle) {

@@ -40,6 +40,10 @@ fn create(app: &AppHandle) -> tauri::Result<()> {
 
 pub fn on_event(window: &Window, event: &WindowEvent) {
     let app = window.app_handle();
+    if let WindowEvent::CloseRequested { .. } | WindowEvent::Destroyed = event {
+        App::of(app).sign_out();
+        let _ = app.emit("changed", ());
+    }
     // With no tray there would be no countdown to see, and no way back in or out.
     if let WindowEvent::CloseRequested { api, .. } = event
         && !tray::is_visible(app)

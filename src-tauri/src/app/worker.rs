@@ -10,11 +10,10 @@ use cocotte_core::store::Database;
 use cocotte_core::{Profile, Result};
 use tauri::async_runtime::{spawn, spawn_blocking};
 use tauri::{AppHandle, Emitter};
-use tauri_plugin_notification::NotificationExt;
-use tokio::time::sleep;
+use tokio::time::{sleep, timeout};
 
 use super::instance::Instance;
-use super::{App, Launch, Route, profile, tray, window};
+use super::{App, Launch, Route, notices, profile, tray, window};
 use crate::system::{notify, scheduler};
 
 const GLANCE: Duration = Duration::from_secs(1);
@@ -29,7 +28,8 @@ pub fn start(app: &AppHandle, instance: Instance, launch: Launch) {
             let _ = spawn_blocking(move || with_notifier(&app, tick)).await;
             // On the minute, so that the reminder comes at 09:00 and not at 09:00:59.
             let into_minute = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() % 60_000;
-            sleep(Duration::from_millis(60_050 - into_minute as u64)).await;
+            let _ =
+                timeout(Duration::from_millis(60_050 - into_minute as u64), App::of(&ticking).wake.notified()).await;
         }
     });
     let watching = app.clone();
@@ -43,6 +43,7 @@ pub fn start(app: &AppHandle, instance: Instance, launch: Launch) {
             let store = profile(&watching).map(|profile| Database::Platform.path(profile.folder()));
             let written = store.ok().and_then(|store| store.metadata().and_then(|file| file.modified()).ok());
             if std::mem::replace(&mut seen, written) != written {
+                profile(&watching).ok().inspect(|profile| profile.drop_caches());
                 let _ = watching.emit("changed", ());
             }
             refresh(&watching);
@@ -58,6 +59,11 @@ pub fn start(app: &AppHandle, instance: Instance, launch: Launch) {
     });
 }
 
+/// For a change that services or specialists should hear of now.
+pub fn tick_soon(app: &AppHandle) {
+    App::of(app).wake.notify_one();
+}
+
 /// Runs a tick, or several, and shows what came of it.
 pub fn with_notifier(
     app: &AppHandle,
@@ -69,8 +75,9 @@ pub fn with_notifier(
     if done.as_ref().is_ok_and(|tick| tick.receipt.is_some()) {
         // A copy of her records may linger in the webview, though nothing there is meant to keep any.
         window::get(app).inspect(|window| drop(window.clear_all_browsing_data()));
-        notice(app, "Erasure complete. The receipt is in Cocotte.");
+        App::of(app).held_notice.set(Some("Erasure complete. The receipt is in Cocotte."));
     }
+    notices::catch_up(app, &profile);
     refresh(app);
     check_system(app, &profile);
     done.map(drop)
@@ -92,6 +99,9 @@ pub fn refresh(app: &AppHandle) {
             notify::withdraw(&profile);
         }
         check_system(app, &profile);
+        if before.is_some_and(|before| before.state != countdown.state) && countdown.state != State::Partial {
+            tick_soon(app);
+        }
     }
 }
 
@@ -104,13 +114,6 @@ fn check_system(app: &AppHandle, profile: &Profile) {
     let problem = notify::problem().into_iter().chain(unscheduled).reduce(|first, second| format!("{first} {second}"));
     if state.notifications_problem.set(problem.clone()) != problem {
         let _ = app.emit("changed", ());
-    }
-}
-
-/// An ordinary notification.
-pub fn notice(app: &AppHandle, text: &str) {
-    if let Ok(profile) = profile(app) {
-        let _ = app.notification().builder().title(notify::title(&profile)).body(text).show();
     }
 }
 

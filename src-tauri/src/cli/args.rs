@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 use cocotte_core::import::{DateOrder, Field};
+use cocotte_core::outbox::Service;
 use serde::de::DeserializeOwned;
 
 /// Keeps your records encrypted on this laptop, and erases them when you ask.
@@ -54,6 +55,13 @@ pub enum Command {
         #[arg(long, value_name = "N")]
         limit: Option<u32>,
     },
+    /// Print what chat would answer
+    Ask {
+        text: String,
+        /// The question was spoken
+        #[arg(long)]
+        voice: bool,
+    },
     /// Call off the scheduled erasure
     Revert,
     /// Do whatever is due: the reminder, or the commit
@@ -72,6 +80,18 @@ pub enum Command {
         #[arg(long, conflicts_with = "passphrase_stdin")]
         no_encrypt: bool,
     },
+    /// The dispatch gate, for specialists. Prints JSON
+    #[command(subcommand)]
+    Action(Gate),
+    /// The mailboxes and Messages databases that are kept in sync
+    #[command(subcommand)]
+    Sync(Sync),
+    /// Connections and quiet hours
+    #[command(subcommand)]
+    Config(Config),
+    /// The address that receipts go to
+    #[command(subcommand)]
+    Email(Email),
     /// Make this folder the owner of its keys, after moving it to another disk
     Adopt,
     /// Play the whole flow on a throwaway sample, or drive a practice profile
@@ -131,6 +151,83 @@ pub enum Practice {
         #[arg(long)]
         asleep: bool,
     },
+    /// Approve a proposed action, as its card in chat would
+    Approve { id: i64 },
+}
+
+#[derive(Subcommand)]
+pub enum Gate {
+    /// Propose an action. It waits for the user's approval
+    Submit {
+        specialist: String,
+        #[arg(value_name = "TYPE")]
+        action_type: String,
+        /// What the approval card says
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        summary: String,
+        /// What it is about: surface:x, prospect:NUMBER-OR-ADDRESS, message:ID and so on
+        #[arg(long, value_name = "KIND:ID")]
+        target: Option<String>,
+        /// Handed back by claim (- reads it from standard input)
+        #[arg(long, value_name = "JSON")]
+        payload: Option<String>,
+        /// It is safe to stop part of the way through
+        #[arg(long)]
+        abortable: bool,
+    },
+    /// Take the specialist's oldest approved action, if it may start
+    Claim { specialist: String },
+    /// End an action that is in flight
+    Finish {
+        id: i64,
+        /// It was not carried out
+        #[arg(long)]
+        aborted: bool,
+        /// For the audit log, in place of the summary
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        result: Option<String>,
+    },
+    /// The actions that have not ended
+    List {
+        /// Those that have ended too
+        #[arg(long)]
+        all: bool,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum Sync {
+    /// Keep an mbox file, a Maildir folder or a Messages database in sync
+    Add { path: PathBuf },
+    /// Stop. What it has brought in stays
+    Remove { id: i64 },
+    /// Print each with its id and when it was last checked
+    List,
+}
+
+#[derive(Subcommand)]
+pub enum Config {
+    /// Set redis.url, redis.services, smtp.url, smtp.from, pager.url, pager.routing_key or quiet.hours
+    Set {
+        key: String,
+        /// Empty to clear it, or - to read it from standard input
+        value: String,
+    },
+    /// Print the settings, with passwords hidden
+    List,
+    /// Try a service
+    Test {
+        #[arg(value_name = "redis|smtp|pager", value_parser = word::<Service>)]
+        service: Service,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum Email {
+    /// Send a six-digit code to ADDRESS. An empty one removes the address
+    Set { address: String },
+    /// Give the code back
+    Verify { code: String },
 }
 
 /// An enum by its name in JSON.

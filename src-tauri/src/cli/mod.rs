@@ -4,6 +4,7 @@
 
 mod args;
 mod practice;
+mod services;
 mod terminal;
 mod transfer;
 
@@ -13,9 +14,9 @@ use std::process::ExitCode;
 use clap::Parser;
 use cocotte_core::erasure::receipt::Receipt;
 use cocotte_core::erasure::tick::{self, Tick};
-use cocotte_core::erasure::{countdown, revert, verify};
+use cocotte_core::erasure::{countdown, delivery, revert, verify};
 use cocotte_core::profile::Setup;
-use cocotte_core::{Error, Profile, Result, library, sample, status};
+use cocotte_core::{Error, Profile, Result, copilot, library, sample, signin, status};
 use serde_json::json;
 
 use crate::app::{self, Launch};
@@ -62,22 +63,31 @@ fn run(cli: Cli, output: Output) -> Result<bool> {
     };
     match command {
         Command::Init { practice, sample } => init(&location, practice, sample.unwrap_or(0), output)?,
-        Command::Import(arguments) => return transfer::import(&location.open()?, arguments, output),
+        Command::Import(arguments) => return transfer::import(&signed_in(&location)?, arguments, output),
         Command::Export { file, passphrase_stdin, no_encrypt } => {
-            transfer::export(&location.open()?, &file, passphrase_stdin, no_encrypt, output)?
+            transfer::export(&signed_in(&location)?, &file, passphrase_stdin, no_encrypt, output)?
         }
         Command::Status => terminal::json(&status::status(&location.open()?)?)?,
         Command::Search { text, limit } => {
-            let hits = library::search(&location.open()?, &text, limit.map_or(-1, i64::from))?;
+            let hits = library::search(&signed_in(&location)?, &text, limit.map_or(-1, i64::from))?;
             let hits: Vec<_> =
                 hits.iter().map(|hit| json!({ "kind": hit.kind, "at": hit.at, "text": hit.text })).collect();
             terminal::json(&json!({ "hits": hits }))?;
         }
+        Command::Ask { text, voice } => {
+            let answer = copilot::ask(&signed_in(&location)?, &text, voice)?;
+            output.show(&json!({ "answer": answer }), &answer)?;
+        }
+        Command::Action(command) => return services::action(&location.open()?, command),
+        Command::Sync(command) => services::sync(&signed_in(&location)?, command, output)?,
+        Command::Config(command) => services::config(&signed_in(&location)?, command, output)?,
+        Command::Email(command) => services::email(&signed_in(&location)?, command, output)?,
         Command::Revert => {
             let profile = location.open()?;
             let offer = revert::revert(&profile)?;
             tidy(&profile, &location);
             output.show(&offer, &format!("Erasure reverted. {} {}", offer.stays, offer.days))?;
+            services::tell(&profile);
         }
         Command::Tick => {
             let profile = location.open()?;
@@ -95,7 +105,13 @@ fn run(cli: Cli, output: Output) -> Result<bool> {
         }
         Command::Receipt => {
             let profile = location.open()?;
-            let latest = Receipt::all(&*profile.store()?)?.into_iter().next();
+            let db = profile.store()?;
+            if delivery::is_awaited(&db)? {
+                return Err(Error::refused(
+                    delivery::waiting(&db)?.unwrap_or("The receipt comes with the next tick.".into()),
+                ));
+            }
+            let latest = Receipt::all(&db)?.into_iter().next();
             let receipt = latest.ok_or_else(|| Error::refused("There is no receipt: no erasure has finished."))?;
             output.show(&receipt, &receipt.in_full(profile.is_practice()))?;
         }
@@ -104,9 +120,31 @@ fn run(cli: Cli, output: Output) -> Result<bool> {
             output.show(&json!({ "adopted": true }), "This folder now owns its keys.")?;
         }
         Command::Practice { step: None } => practice::play(output)?,
-        Command::Practice { step: Some(step) } => return practice::step(&location.open()?, step, output),
+        Command::Practice { step: Some(step @ args::Practice::Skip { .. }) } => {
+            return practice::step(&location.open()?, step, output);
+        }
+        Command::Practice { step: Some(step) } => return practice::step(&signed_in(&location)?, step, output),
     }
     Ok(true)
+}
+
+/// The profile, for a command that shows records or changes where they go.
+fn signed_in(location: &Location) -> Result<Profile> {
+    const VARIABLE: &str = "COCOTTE_PASSPHRASE";
+    let profile = location.open()?;
+    if signin::is_signed_out(&profile)? {
+        let passphrase = match std::env::var(VARIABLE) {
+            Ok(given) => given,
+            _ if terminal::is_interactive() => terminal::ask_secret("Passphrase: ")?,
+            _ => {
+                return Err(Error::refused(format!(
+                    "You are signed out. Sign in to the app, or put the passphrase in {VARIABLE}."
+                )));
+            }
+        };
+        signin::check(&profile, &passphrase)?;
+    }
+    Ok(profile)
 }
 
 fn init(location: &Location, practice: bool, times: u32, output: Output) -> Result<()> {
@@ -136,8 +174,9 @@ fn report(profile: &Profile, tick: &Tick, output: Output) -> Result<bool> {
     let mark = if profile.is_practice() { "Practice: " } else { "" };
     let reminders = tick.reminders.iter().map(|reminder| format!("{mark}{}", reminder.text));
     let receipt = tick.receipt.iter().map(|receipt| format!("\n{}", receipt.in_full(profile.is_practice())));
-    output.show(tick, reminders.chain(receipt).collect::<Vec<_>>().join("\n").trim_start())?;
-    tick.undelivered.iter().for_each(|cause| terminal::warn(cause));
+    output
+        .show(tick, reminders.chain(receipt).chain(tick.waiting.clone()).collect::<Vec<_>>().join("\n").trim_start())?;
+    tick.undelivered.iter().chain(&tick.warnings).for_each(|cause| terminal::warn(cause));
     if let Some(cause) = &tick.failure {
         terminal::warn(&format!("{}\n{cause}", countdown::glance(profile)?.banner.unwrap_or_default()));
     }

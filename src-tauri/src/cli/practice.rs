@@ -34,8 +34,13 @@ pub fn step(profile: &Profile, step: Practice, output: Output) -> Result<bool> {
                 scope => scope,
             };
             let (preview, status) = (practice::schedule(profile, &scope, &phrase)?, status::status(profile)?);
+            super::services::tell(profile);
             let text = format!("{}\n\nPractice: {}", describe(&preview), banner(profile)?);
             output.show(&json!({ "preview": preview, "status": status }), &text).map(|()| true)
+        }
+        Practice::Approve { id } => {
+            practice::approve(profile, id)?;
+            output.show(&json!({ "approved": id }), "Approved.").map(|()| true)
         }
         Practice::Skip { days, asleep } => {
             let skip = if asleep { Skip::Asleep(days) } else { Skip::Days(days) };

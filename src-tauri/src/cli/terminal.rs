@@ -57,6 +57,11 @@ pub fn read_line() -> Result<String> {
     Ok(line.trim_end_matches(['\r', '\n']).into())
 }
 
+/// `-` stands for standard input, which keeps a secret out of the shell's history.
+pub fn or_stdin(value: String) -> Result<String> {
+    if value == "-" { Ok(io::read_to_string(io::stdin())?) } else { Ok(value) }
+}
+
 pub fn ask_secret(prompt: &str) -> Result<String> {
     Ok(rpassword::prompt_password(prompt)?)
 }

@@ -3,6 +3,7 @@
 //! Each piece of text carries a marker, `qz<scope><field>`, for every scope in [`scopes`] that must
 //! erase it. `qzstays<field>` survives all but the account.
 
+use cocotte_core::dispatch::{self, Proposal};
 use cocotte_core::library::files;
 
 use super::*;
@@ -84,7 +85,40 @@ pub fn fill(world: &World) {
             marks(scope, "audit")
         ));
     }
+    for (scope, target) in [
+        ("prospect", format!("prospect:{VERA}")),
+        ("surface", "surface:tryst".into()),
+        ("range", "message:march".into()),
+        ("journal", "journal_entry:entry".into()),
+        ("stays", "post:kept".into()),
+    ] {
+        let (summary, payload) = (marks(scope, "action"), json!({ "draft": marks(scope, "payload") }));
+        dispatch::submit(&world.profile, &Proposal { target: Some(target), summary, payload, ..proposal("writer") })
+            .unwrap();
+    }
     world.sql(
         "INSERT INTO chat_messages (at, author, body) VALUES (0, 'user', 'qzaccountchat qzprospectchat qzjournalchat')",
     );
+}
+
+/// An mbox of one mail from Sam, marked to be kept in sync and not yet read.
+pub fn keep_in_sync(world: &World) -> std::path::PathBuf {
+    let path = world.file("qzaccountinbox.mbox", letter("sam@example.com", "1 Apr 2026", "first"));
+    cocotte_core::dispatch::sync::add(&world.profile, &path).unwrap();
+    path
+}
+
+pub fn letter(from: &str, day: &str, text: &str) -> String {
+    format!(
+        "From {from} Mon Apr  1 12:00:00 2024\nFrom: {from}\nDate: {day} 12:00:00 +0000\nSubject: Hello\n\n{text}\n\n"
+    )
+}
+
+pub fn proposal(specialist: &str) -> Proposal {
+    Proposal {
+        specialist: specialist.into(),
+        action_type: "draft".into(),
+        summary: "Draft a reply".into(),
+        ..Proposal::default()
+    }
 }

@@ -2,6 +2,7 @@
 
 pub mod data;
 pub mod fakes;
+pub mod servers;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;

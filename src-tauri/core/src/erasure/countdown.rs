@@ -39,6 +39,8 @@ pub struct Beacon {
     pub scheduled_at: Option<Time>,
     pub commits_at: Option<Time>,
     pub failure: Option<String>,
+    /// A receiver has accepted a page about that failure.
+    pub paged: bool,
     /// The last few local days that have had their reminder.
     pub reminded: Vec<NaiveDate>,
 }
@@ -88,6 +90,7 @@ impl Beacon {
         let known = if known.scheduled_at == Some(erasure.scheduled_at) { known } else { Self::default() };
         let (state, failure) = match &erasure.detail.progress {
             None => (State::CoolingOff, known.failure),
+            Some(progress) if progress.waiting => (State::Erased, None),
             // On a full disk the store may not have been able to record the failure.
             Some(_) if known.state == State::Partial => (State::Partial, known.failure),
             Some(progress) => match &progress.failure {
@@ -98,6 +101,7 @@ impl Beacon {
         Ok(Self {
             state,
             failure,
+            paged: erasure.detail.progress.is_some_and(|progress| !progress.checked && (progress.paged || known.paged)),
             scheduled_at: Some(erasure.scheduled_at),
             commits_at: Some(erasure.commits_at),
             ..known
@@ -124,11 +128,14 @@ impl Beacon {
     }
 
     pub fn countdown(&self, now: Time, zone: Zone) -> Countdown {
-        let days_left = self.commits_at.map(|commits_at| days_left(commits_at, now, zone));
+        // An erased account keeps its deadline while its last words wait, so that the system still starts the app.
+        let commits_at = self.commits_at.filter(|_| self.state != State::Erased);
+        let days_left = commits_at.map(|commits_at| days_left(commits_at, now, zone));
         let banner = match (self.state, days_left) {
             (State::CoolingOff, Some(0)) => Some("Erasure scheduled · today · revert".into()),
             (State::CoolingOff, Some(left)) => Some(format!("Erasure scheduled · {} · revert", wording::days(left))),
             (State::Committing, _) => Some("Erasure in progress".into()),
+            (State::Partial, _) if self.paged => Some("Erasure incomplete · engineering paged".into()),
             (State::Partial, _) => Some("Erasure incomplete · retrying".into()),
             _ => None,
         };
@@ -136,9 +143,8 @@ impl Beacon {
             state: self.state,
             days_left,
             banner,
-            commits_at: self.commits_at.map(|at| at.to_rfc3339_opts(chrono::SecondsFormat::Secs, true)),
-            commits_on: self
-                .commits_at
+            commits_at: commits_at.map(|at| at.to_rfc3339_opts(chrono::SecondsFormat::Secs, true)),
+            commits_on: commits_at
                 .map(|at| format!("{} at {}", wording::date(zone.day(at)), zone.local(at).format("%H:%M"))),
             failure: self.failure.clone(),
         }

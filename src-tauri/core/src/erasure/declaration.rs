@@ -216,6 +216,12 @@ pub static PLACES: &[Place] = &[
                WHERE (sender_id = h.id OR recipient_id = h.id) AND ({is:engagement_events}))))",
     )),
     Place {
+        surface: Where("{hangs:target} OR target_kind = 'surface' AND target_id = {surface} OR send_id IN ({queued_sends})"),
+        prospect: Where("{hangs:target} OR id IN ({mentions}) OR send_id IN ({queued_sends})"),
+        ..Place::own("actions").narrow(Where("{hangs:target} OR send_id IN ({queued_sends})"))
+    },
+    Place { surface: ON_SURFACE, ..Place::own("sync_sources").counted("keep-in-sync setting", "keep-in-sync settings").shown_as("path") },
+    Place {
         surface: Where("surface = {surface} OR prospect_id IN ({prospects}) OR {hangs:about}"),
         prospect: Where("prospect_id IN ({prospects}) OR {hangs:about} OR id IN ({mentions})"),
         ..Place::data("queued_sends").counted("queued send", "queued sends").shown_as("body").narrow(Where("{hangs:about}"))

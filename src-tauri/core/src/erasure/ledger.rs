@@ -42,16 +42,14 @@ pub struct Progress {
     /// The generation of keys at the claim.
     pub generation: u32,
     pub rebuilt: bool,
-    /// Set once an account erasure has dropped what it held back.
-    pub held_back: Option<HeldBack>,
+    /// The erasure has been verified, and its receipt written.
+    pub checked: bool,
+    /// An account's last words are waiting on a service or the mail server.
+    pub waiting: bool,
+    pub held_back_dropped: bool,
     pub failure: Option<Failure>,
-}
-
-/// What the receipt must say about the things that an account erasure drops last.
-#[derive(Default, Clone, Serialize, Deserialize)]
-pub struct HeldBack {
-    pub reports_published: i64,
-    pub withdrawals_unconfirmed: i64,
+    /// A receiver has accepted a page about the failure.
+    pub paged: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -97,10 +95,10 @@ impl Erasure {
         account::set_erasure(db, Some((self.scheduled_at, self.commits_at)))
     }
 
-    /// Ends it: committed with this receipt, or reverted with none.
-    pub fn close(&self, db: &Connection, receipt: Option<String>) -> Result<()> {
-        let state = if receipt.is_some() { "committed" } else { "reverted" };
-        store::run(db, "UPDATE erasures SET state = ?2, receipt = ?3 WHERE id = ?1", (self.id, state, receipt))?;
+    /// Ends it: committed if it was claimed, and reverted if not.
+    pub fn close(&self, db: &Connection) -> Result<()> {
+        let state = if self.is_claimed() { "committed" } else { "reverted" };
+        store::run(db, "UPDATE erasures SET state = ?2 WHERE id = ?1", (self.id, state))?;
         account::set_erasure(db, None)
     }
 
@@ -108,8 +106,11 @@ impl Erasure {
         audit::record(db, at, who, action, &audit::Target::Erasure(self.id), outcome)
     }
 
-    pub fn publish(&self, db: &Connection, at: Time, channel: &str) -> Result<()> {
-        let payload = json!({ "erasure_id": self.id, "scope": self.detail.published, "commits_at": self.commits_at });
+    /// Gives the event's `seq`.
+    pub fn publish(&self, db: &Connection, at: Time, channel: &str) -> Result<i64> {
+        let (scope, scheduled_at, commits_at) = (&self.detail.published, self.scheduled_at, self.commits_at);
+        let payload =
+            json!({ "erasure_id": self.id, "scope": scope, "scheduled_at": scheduled_at, "commits_at": commits_at });
         outbox::queue(db, at, channel, &payload)
     }
 }

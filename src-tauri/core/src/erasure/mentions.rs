@@ -13,8 +13,11 @@ use crate::store::people::Handle;
 use crate::store::{self, list, search, terms};
 
 /// Text that is derived from her records, and so goes with the person whatever she ticks.
-const DERIVED: [(&str, &str); 2] =
-    [("agent_actions", "(SELECT group_concat(atom, char(10)) FROM json_tree(outcome_json))"), ("memory_items", "body")];
+const DERIVED: [(&str, &str); 3] = [
+    ("agent_actions", "(SELECT group_concat(atom, char(10)) FROM json_tree(outcome_json))"),
+    ("actions", "concat_ws(char(10), summary, (SELECT group_concat(atom, char(10)) FROM json_tree(payload)))"),
+    ("memory_items", "body"),
+];
 /// Her own text that is not in the search index by itself.
 const WRITTEN: [(&str, &str); 3] = [("contact_notes", "body"), ("queued_sends", "body"), ("coop_reports", "body")];
 

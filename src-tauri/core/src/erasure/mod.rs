@@ -6,9 +6,11 @@
 pub mod commit;
 pub mod countdown;
 pub mod declaration;
+pub mod delivery;
 pub mod guard;
 mod ledger;
 mod mentions;
+pub mod months;
 pub mod preview;
 pub mod receipt;
 pub mod reminder;

@@ -48,6 +48,8 @@ pub struct Preview {
     pub stays: Vec<String>,
     pub mentions: Option<Mentions>,
     pub phrase: String,
+    /// The coop reminder comes after the phrase, which is then not the final confirm.
+    pub coop_reminder: bool,
     /// The day on which it would commit.
     pub commits_on: String,
     /// Given back with the phrase, to prove that these are the counts that she saw.
@@ -105,6 +107,7 @@ pub(super) fn of_target(profile: &Profile, db: &Connection, target: &Target) -> 
         stays: if empty { Vec::new() } else { stays(profile, db, &selection)? },
         mentions: matches!(scope, Scope::Prospect { .. }).then(|| mentions(db, target)).transpose()?,
         phrase: scope.phrase(),
+        coop_reminder: scope.has_coop_reminder(),
         commits_on: wording::date(profile.zone().day(countdown::deadline(profile.now()?))),
         seal,
         scope,

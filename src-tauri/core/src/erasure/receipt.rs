@@ -10,7 +10,6 @@ use ts_rs::TS;
 
 use super::Erasure;
 use super::declaration::PLACES;
-use super::ledger::HeldBack;
 use super::preview::{self, Line};
 use super::scope::Scope;
 use crate::error::Result;
@@ -35,6 +34,8 @@ pub struct Receipt {
     pub lines: Vec<Line>,
     pub checked: Vec<String>,
     pub beyond_reach: Vec<String>,
+    /// What became of the email, if there was an address to send it to.
+    pub mail: Option<String>,
 }
 
 impl Receipt {
@@ -42,7 +43,7 @@ impl Receipt {
         erasure: &Erasure,
         day: NaiveDate,
         erased: &BTreeMap<String, i64>,
-        coops: &HeldBack,
+        has_reports: bool,
         checked: Vec<String>,
         original: Option<&Path>,
     ) -> Self {
@@ -60,7 +61,7 @@ impl Receipt {
             list(&|table| !HEADLINE.contains(&table) && !SENTENCES.iter().any(|sentence| sentence.0 == table))
                 .map(|counts| format!("Also dropped: {counts}.")),
         ];
-        let has_reports = scope.has_coop_reminder() && coops.reports_published + coops.withdrawals_unconfirmed > 0;
+
         let paragraphs = [
             Some(format!(
                 "{} was erased on {day}.",
@@ -71,8 +72,26 @@ impl Receipt {
             (!account).then(|| "Your account stays.".into()),
         ];
         let text = paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n");
-        let beyond_reach = beyond_reach(scope, coops, original);
-        Self { erasure_id: erasure.id, account, erased_on: day.to_string(), text, lines, checked, beyond_reach }
+        let beyond_reach = beyond_reach(scope, original);
+        Self {
+            erasure_id: erasure.id,
+            account,
+            erased_on: day.to_string(),
+            text,
+            lines,
+            checked,
+            beyond_reach,
+            mail: None,
+        }
+    }
+
+    pub(super) fn name_the_unconfirmed(&mut self, services: &[String], withdrawals: i64) {
+        self.beyond_reach
+            .extend(services.iter().map(|name| format!("The service {name}, which did not confirm the erasure.")));
+        if withdrawals > 0 {
+            let reports = wording::count(withdrawals, "coop report", "coop reports");
+            self.beyond_reach.push(format!("{reports} whose withdrawal the coop did not confirm."));
+        }
     }
 
     /// The latest first.
@@ -93,13 +112,14 @@ impl Receipt {
         let backup = if self.beyond_reach.iter().any(|limit| limit.starts_with(COPY)) { "" } else { backup };
         let (checked, limits) =
             (section("What was checked", &self.checked), section("What this cannot reach", &self.beyond_reach));
-        format!("{mark}{}\n{checked}{limits}{backup}", self.text)
+        let mail = self.mail.as_ref().map(|said| format!("\n{said}\n")).unwrap_or_default();
+        format!("{mark}{}\n{mail}{checked}{limits}{backup}", self.text)
     }
 }
 
 const COPY: &str = "The profile that this one was copied from";
 
-fn beyond_reach(scope: &Scope, coops: &HeldBack, original: Option<&Path>) -> Vec<String> {
+fn beyond_reach(scope: &Scope, original: Option<&Path>) -> Vec<String> {
     let mut limits: Vec<String> = [
         "The files that you imported. They are still where you left them.",
         "Exports and saved copies that you made.",
@@ -113,10 +133,6 @@ fn beyond_reach(scope: &Scope, coops: &HeldBack, original: Option<&Path>) -> Vec
     );
     if let Scope::Prospect { mentions: false, .. } = scope {
         limits.push("Other records that mention them, which you chose to keep.".into());
-    }
-    if coops.withdrawals_unconfirmed > 0 && scope.has_coop_reminder() {
-        let reports = wording::count(coops.withdrawals_unconfirmed, "coop report", "coop reports");
-        limits.push(format!("{reports} whose withdrawal the coop did not confirm."));
     }
     limits
 }

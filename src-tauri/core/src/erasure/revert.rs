@@ -92,7 +92,7 @@ fn record(profile: &Profile, db: &mut Connection) -> Result<()> {
     let with_keys = profile.ring().and_then(|ring| ring.record_revert(number));
     if let Some(erasure) = cooling {
         store::write(db, |tx| {
-            erasure.close(tx, None)?;
+            erasure.close(tx)?;
             erasure.audit(tx, now, "user", "erasure_reverted", &json!({ "scope": erasure.detail.published }))?;
             erasure.publish(tx, now, "erasure.reverted")?;
             chat::announce(tx, now, "Erasure reverted. Nothing was erased.")

@@ -12,6 +12,7 @@ use super::preview::{self, Preview};
 use super::scope::Scope;
 use super::selection::Target;
 use super::{Erasure, revert};
+use crate::clock::Zone;
 use crate::error::{Error, Result};
 use crate::profile::{Profile, Turn};
 use crate::store::{self, account, chat, records, settings};
@@ -66,6 +67,13 @@ pub fn draft(db: &Connection) -> Result<Option<Scope>> {
     Ok(settings::get::<Draft>(db, DRAFT)?.map(|draft| draft.scope))
 }
 
+/// The same in words, as the object of "erasing".
+pub fn draft_described(db: &Connection) -> Result<Option<String>> {
+    let people =
+        |scope: &Scope| if let Scope::Prospect { ids, .. } = scope { preview::names(db, ids) } else { Ok(Vec::new()) };
+    draft(db)?.map(|scope| Ok(scope.describe(&people(&scope)?))).transpose()
+}
+
 fn advance(profile: &Profile, draft: impl FnOnce(&Connection) -> Result<Draft>, wait: bool) -> Result<Confirmed> {
     let _turn = profile.take(Turn::Decision)?;
     let mut db = profile.store()?;
@@ -108,6 +116,7 @@ fn advance(profile: &Profile, draft: impl FnOnce(&Connection) -> Result<Draft>, 
         erasure.save(tx)?;
         erasure.audit(tx, now.wall, "user", "erasure_scheduled", &json!({ "scope": erasure.detail.published }))?;
         erasure.publish(tx, now.wall, "erasure.scheduled")?;
+        crate::dispatch::drain(tx, now.wall)?;
         let message = format!("Erasure scheduled. It commits on {}. You can revert until then.", preview.commits_on);
         chat::announce(tx, now.wall, &message)?;
         Ok(Confirmed::Scheduled)
@@ -122,15 +131,17 @@ fn advance(profile: &Profile, draft: impl FnOnce(&Connection) -> Result<Draft>, 
 pub struct Pending {
     pub scope: Scope,
     pub what: String,
+    pub scheduled_on: String,
     pub lines: Vec<preview::Line>,
 }
 
-pub fn pending(db: &Connection) -> Result<Option<Pending>> {
+pub fn pending(db: &Connection, zone: Zone) -> Result<Option<Pending>> {
     let Some(erasure) = Erasure::open(db)? else { return Ok(None) };
     let what = match erasure.scope() {
         // From the claim on, nothing repeats their names.
         Scope::Prospect { .. } if erasure.is_claimed() => "the people you chose".into(),
         scope => scope.describe(&preview::names(db, erasure.detail.target.people())?),
     };
-    Ok(Some(Pending { scope: erasure.scope().clone(), what, lines: erasure.detail.previewed }))
+    let scheduled_on = crate::wording::date(zone.day(erasure.scheduled_at));
+    Ok(Some(Pending { scope: erasure.scope().clone(), what, scheduled_on, lines: erasure.detail.previewed }))
 }

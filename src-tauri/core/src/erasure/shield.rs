@@ -31,16 +31,14 @@ pub fn attempt<T>(profile: &Profile, keep: bool, work: impl FnOnce(&Transaction,
             let seal = selection.seal(&tx)?;
             Shield(Some((selection, seal)))
         }
-        None if account::user(&tx)?.deleted => {
-            return Err(Error::refused("This account has been erased. Choose Start fresh in the app to use it again."));
-        }
-        None => Shield(None),
+        None => account::require_open(&tx).map(|()| Shield(None))?,
     };
     let done = work(&tx, &shield)?;
     if !shield.holds(&tx)? {
         return Err(refusal());
     }
     if keep {
+        account::revise(&tx)?;
         tx.commit()?;
     }
     Ok(done)

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::commit::{self, Observer};
 use super::countdown::{Beacon, State};
+use super::delivery::{self, Delivery};
 use super::guard::Verdict;
 use super::receipt::Receipt;
 use super::reminder::{self, Notifier, Reminder};
@@ -13,6 +14,7 @@ use crate::clock::Time;
 use crate::error::{Error, Result};
 use crate::profile::{Profile, Turn};
 use crate::store::{self, chat};
+use crate::{dispatch, outbox};
 
 #[derive(Debug, Default, Serialize)]
 pub struct Tick {
@@ -23,6 +25,10 @@ pub struct Tick {
     /// Why a due erasure could not start or finish. The next tick tries again.
     pub failure: Option<String>,
     pub receipt: Option<Receipt>,
+    /// What a receipt is waiting for.
+    pub waiting: Option<String>,
+    /// Why a service could not be told, or a specialist could not work. The next tick tries again.
+    pub warnings: Vec<String>,
     /// When there is next something to do.
     pub next_at: Option<Time>,
 }
@@ -41,7 +47,7 @@ pub fn tick(profile: &Profile, notifier: &dyn Notifier, reached: Observer) -> Re
     let observed = observe(profile, notifier, &mut tick);
     let reminded = remind(profile, notifier, &mut tick);
     let outcome = match observed {
-        Ok(Due::Nothing) => return reminded.map(|()| tick),
+        Ok(Due::Nothing) => reminded.map(|()| Ok(false))?,
         Ok(Due::Resume) => Ok(true),
         Ok(Due::Claim(id)) => {
             commit::preflight(profile).and_then(|()| commit::claim(profile, id)).inspect(|_| reached("claimed"))
@@ -53,7 +59,7 @@ pub fn tick(profile: &Profile, notifier: &dyn Notifier, reached: Observer) -> Re
     };
     match outcome {
         Ok(true) => match commit::run(profile, reached) {
-            Ok(receipt) => tick.receipt = Some(receipt),
+            Ok(receipt) => tick.receipt = receipt,
             Err(error) => tick.failure = Some(error.to_string()),
         },
         Ok(false) => {}
@@ -62,7 +68,34 @@ pub fn tick(profile: &Profile, notifier: &dyn Notifier, reached: Observer) -> Re
             tick.failure = Some(error.to_string());
         }
     }
+    if let Err(error) = reach_out(profile, &mut tick) {
+        tick.warnings.push(error.to_string());
+    }
     Ok(tick)
+}
+
+/// Services, receipts and specialists. They come last, so that none can hold up a reminder or a commit.
+fn reach_out(profile: &Profile, tick: &mut Tick) -> Result<()> {
+    // An erased account's commit has sent its own last words.
+    if Beacon::read(profile).state != State::Erased {
+        tick.warnings.extend(outbox::flush(profile).err().map(|error| error.to_string()));
+        let deliveries = Delivery::all(&*profile.store()?)?;
+        for mut delivery in deliveries.into_iter().filter(|delivery| !delivery.receipt.account) {
+            if delivery.advance(profile)? {
+                tick.receipt = Some(delivery.receipt);
+            }
+        }
+        if tick.failure.is_none() {
+            dispatch::tick(profile)?;
+        }
+    }
+    let db = profile.store()?;
+    if tick.failure.is_none() && !Delivery::all(&db)?.is_empty() {
+        let retry = profile.now()? + delivery::RETRY;
+        (tick.waiting, tick.next_at) =
+            (delivery::waiting(&db)?, Some(tick.next_at.map_or(retry, |next| next.min(retry))));
+    }
+    Ok(())
 }
 
 /// Applies a late revert and the clock guards, and gives the last call if it is needed.

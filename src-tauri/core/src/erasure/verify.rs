@@ -101,7 +101,7 @@ fn rows_of(db: &Connection, table: &str, filter: &str) -> Result<Option<String>>
 fn left(profile: &Profile, db: &Connection) -> Result<Vec<String>> {
     let claimed = Erasure::open(db)?.filter(Erasure::is_claimed);
     let last_dropped =
-        claimed.as_ref().is_none_or(|erasure| erasure.detail.progress.iter().any(|p| p.held_back.is_some()));
+        claimed.as_ref().is_none_or(|erasure| erasure.detail.progress.iter().any(|p| p.held_back_dropped));
     let erased_account = Target { scope: Scope::Account, days: None, journal_mark: 0 };
     let target = claimed.map(|erasure| erasure.detail.target).or(account::user(db)?.deleted.then_some(erased_account));
 
@@ -114,6 +114,12 @@ fn left(profile: &Profile, db: &Connection) -> Result<Vec<String>> {
                 _ => rows_of(db, place.table, &selection.filter(place))?,
             });
         }
+        faults.extend(
+            ["actions", "sync_sources"]
+                .map(|table| rows_of(db, table, &selection.filter_of(table)))
+                .into_iter()
+                .collect::<Result<Vec<_>>>()?,
+        );
         if target.scope == Scope::Account && last_dropped {
             faults.extend([rows_of(db, "coop_reports", "1")?, rows_of(db, "users", "email IS NOT NULL")?]);
             for place in PLACES.iter().filter(|place| place.effect == Effect::DropLast) {
@@ -156,6 +162,7 @@ fn dangling(db: &Connection) -> Result<Vec<String>> {
         ("memory_sources", "source"),
         ("queued_sends", "about"),
         ("agent_actions", "target"),
+        ("actions", "target"),
     ];
     for (table, pointer) in pointers {
         // An audit row may point at someone who was merged into another, or turned out to be the user.
@@ -169,6 +176,7 @@ fn dangling(db: &Connection) -> Result<Vec<String>> {
         let gone = gone.collect::<Vec<_>>().join(" OR ");
         faults.push(rows_of(db, table, &format!("{pointer}_id IS NOT NULL AND ({gone})"))?);
     }
+    faults.push(rows_of(db, "actions", "send_id IS NOT NULL AND send_id NOT IN (SELECT id FROM queued_sends)")?);
     for table in ["queued_sends", "coop_reports"] {
         faults.push(rows_of(db, table, "prospect_id IS NOT NULL AND prospect_id NOT IN (SELECT id FROM prospects)")?);
     }

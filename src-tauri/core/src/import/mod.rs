@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use ts_rs::TS;
 
+use crate::clock::Time;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::profile::Profile;
@@ -55,22 +56,39 @@ pub fn import(
             found.failed.push(failure(path.display().to_string(), explain(path, error))?);
         }
     }
-    // Files that refer to others come before them, so that an attached card is not also a contact.
-    found.readable.sort_by_key(|(format, _)| *format);
+    save::run(profile, &options.me, keep, watcher, |saver| found.save(options, saver))
+}
 
-    save::run(profile, &options.me, keep, watcher, |saver| {
-        saver.summary.files.append(&mut found.failed);
-        saver.progress.files = found.readable.len() as i64;
-        for (format, entry) in &found.readable {
-            if !saver.attached.contains(&entry.label()) {
-                saver.file(entry.label(), |saver| read(*format, entry, options, saver))?;
-            }
-            saver.progress.files_done += 1;
-        }
-        saver.summary.files_passed_over =
-            found.unknown.iter().filter(|label| !saver.attached.contains(*label)).count() as i64;
-        Ok(())
-    })
+/// The name of the format that one file is in.
+pub(crate) fn format_of(path: &Path) -> Result<Option<&'static str>> {
+    let entries = if path.is_dir() { Ok(Vec::new()) } else { Entry::all_at(path) };
+    let format = entries.and_then(|entries| entries.first().map_or(Ok(None), formats::recognise));
+    Ok(format.map_err(|error| explain(path, error))?.map(|format| FORMATS[format].name))
+}
+
+/// An import that no one is watching: one format only, and no message from `not_before` or earlier.
+pub(crate) fn sync(
+    profile: &Profile,
+    path: &Path,
+    format: &str,
+    not_before: Option<Time>,
+    watcher: Watcher,
+) -> Result<Summary> {
+    let (mut found, options) = (Found::default(), Options::default());
+    match found.add(profile, path, &options, watcher) {
+        // A Maildir with no mail in it yet.
+        Err(Error::Unreadable(_)) if path.is_dir() => {}
+        added => added.map_err(|error| explain(path, error))?,
+    }
+    found.readable.retain(|(index, _)| FORMATS[*index].name == format);
+    let summary = save::run(profile, &[], true, watcher, |saver| {
+        (saver.unattended, saver.not_before) = (true, not_before);
+        found.save(&options, saver)
+    })?;
+    match summary.files.iter().find_map(|file| file.error.clone()) {
+        Some(error) if summary.files_read == 0 => Err(Error::unreadable(error)),
+        _ => Ok(summary),
+    }
 }
 
 fn read(format: usize, entry: &Entry, options: &Options, saver: &mut Saver) -> Result<()> {
@@ -94,6 +112,22 @@ struct Found {
 }
 
 impl Found {
+    fn save(mut self, options: &Options, saver: &mut Saver) -> Result<()> {
+        // Files that refer to others come before them, so that an attached card is not also a contact.
+        self.readable.sort_by_key(|(format, _)| *format);
+        saver.summary.files.append(&mut self.failed);
+        saver.progress.files = self.readable.len() as i64;
+        for (format, entry) in &self.readable {
+            if !saver.attached.contains(&entry.label()) {
+                saver.file(entry.label(), |saver| read(*format, entry, options, saver))?;
+            }
+            saver.progress.files_done += 1;
+        }
+        saver.summary.files_passed_over =
+            self.unknown.iter().filter(|label| !saver.attached.contains(*label)).count() as i64;
+        Ok(())
+    }
+
     fn add(&mut self, profile: &Profile, path: &Path, options: &Options, watcher: Watcher) -> Result<()> {
         let (before, free_disk) = (self.readable.len() + self.failed.len(), disk::free_bytes(profile.folder())?);
         let unknown_before = self.unknown.len();

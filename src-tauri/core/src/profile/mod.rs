@@ -36,6 +36,7 @@ pub struct Profile {
     patience: Duration,
     /// The key that last opened each database, by its name, to spare the keychain a call per query.
     known: Mutex<HashMap<Database, (String, Key)>>,
+    pub(crate) context: crate::copilot::context::Cache,
 }
 
 /// The locks of a profile.
@@ -47,6 +48,8 @@ pub(crate) enum Turn {
     Decision,
     /// Shared by whoever has a database open.
     Files,
+    /// Held by the window while she is signed in.
+    SignedIn,
 }
 
 /// An open database. Hold it for one piece of work: a commit waits for it.
@@ -77,7 +80,7 @@ impl Profile {
             None => Arc::new(Keychain),
         };
         let (clock, known) = (Arc::new(SystemClock), Mutex::default());
-        Self { folder, key_file, keys, clock, practice, patience: PATIENCE, known }
+        Self { folder, key_file, keys, clock, practice, patience: PATIENCE, known, context: Default::default() }
     }
 
     pub fn with_clock(self, clock: Arc<dyn Clock>) -> Self {
@@ -161,6 +164,11 @@ impl Profile {
         Ok(session)
     }
 
+    /// Forgets what this process has derived from her records.
+    pub fn drop_caches(&self) {
+        self.context.clear();
+    }
+
     pub fn vault(&self) -> Result<Session> {
         self.session(Database::Kyc)
     }
@@ -189,13 +197,13 @@ impl Profile {
         Ring { store: &*self.keys, id, folder: &self.folder, key_file: self.key_file.as_deref() }
     }
 
-    fn lock_path(&self, turn: Turn) -> Result<PathBuf> {
+    pub(crate) fn lock_path(&self, turn: Turn) -> Result<PathBuf> {
         let locks = self.folder.join("locks");
         // Some backup tools leave out folders of empty files.
         if !locks.exists() {
             disk::create_folder(&locks)?;
         }
-        Ok(locks.join(["worker", "decision", "files"][turn as usize]))
+        Ok(locks.join(["worker", "decision", "files", "signed-in"][turn as usize]))
     }
 
     fn session(&self, database: Database) -> Result<Session> {

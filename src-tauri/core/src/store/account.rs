@@ -1,10 +1,10 @@
-//! The user row, and the one fact about the profile that must not be editable from outside.
+//! The user row, and the facts about the profile that must not be editable from outside.
 
 use rusqlite::Connection;
 
 use super::{one, run};
 use crate::clock::{Time, from_ms};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::keys::random_id;
 
 /// SQL that picks the current user.
@@ -43,4 +43,25 @@ pub(crate) fn set_erasure(db: &Connection, times: Option<(Time, Time)>) -> Resul
     let times = times.map(|(scheduled, commits)| (scheduled.timestamp_millis(), commits.timestamp_millis())).unzip();
     run(db, &format!("UPDATE users SET erasure_scheduled_at = ?1, erasure_commits_at = ?2 WHERE {CURRENT}"), times)
         .map(drop)
+}
+
+pub(crate) fn set_email(db: &Connection, address: Option<&str>) -> Result<()> {
+    run(db, &format!("UPDATE users SET email = ?1 WHERE {CURRENT}"), [address]).map(drop)
+}
+
+pub(crate) fn require_open(db: &Connection) -> Result<()> {
+    if user(db)?.deleted {
+        return Err(Error::refused("This account has been erased. Choose Start fresh in the app to use it again."));
+    }
+    Ok(())
+}
+
+/// Equal only while none of the user's data has changed.
+pub(crate) fn revision(db: &Connection) -> Result<String> {
+    one(db, "SELECT CAST(revision AS TEXT) FROM profile", [])
+}
+
+/// At random, so that a restored copy of the store cannot come round to the same value.
+pub(crate) fn revise(db: &Connection) -> Result<()> {
+    run(db, "UPDATE profile SET revision = random()", []).map(drop)
 }

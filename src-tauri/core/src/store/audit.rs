@@ -6,7 +6,8 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::kind::Kind;
-use super::{rows, run};
+use super::records::{PAGE, Page};
+use super::{one, rows, run};
 use crate::clock::{Time, Zone, from_ms};
 use crate::error::Result;
 use crate::wording;
@@ -64,12 +65,12 @@ pub(crate) fn record(
 }
 
 /// The newest first.
-pub fn page(db: &Connection, zone: Zone, offset: i64, limit: i64) -> Result<Vec<AuditRow>> {
+pub fn page(db: &Connection, zone: Zone, offset: i64) -> Result<Page<AuditRow>> {
     let sql = format!(
         "SELECT id, at, specialist_id, action_type, target_kind, outcome_json, NOT {NOT_REDACTED}
          FROM agent_actions ORDER BY id DESC LIMIT ?1 OFFSET ?2"
     );
-    rows(db, &sql, (limit, offset), |row| {
+    let items = rows(db, &sql, (PAGE, offset), |row| {
         Ok(AuditRow {
             id: row.get(0)?,
             when: wording::moment(zone.local(from_ms(row.get(1)?))),
@@ -79,5 +80,6 @@ pub fn page(db: &Connection, zone: Zone, offset: i64, limit: i64) -> Result<Vec<
             outcome: row.get(5)?,
             redacted: row.get(6)?,
         })
-    })
+    })?;
+    Ok(Page { items, total: one(db, "SELECT count(*) FROM agent_actions", [])? })
 }

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use ts_rs::TS;
 
-use super::{audit, first, outbox, rows, write};
-use crate::clock::{Zone, from_ms};
+use super::{audit, one, outbox, rows, run, write};
+use crate::clock::{Time, Zone, from_ms};
 use crate::error::Result;
 use crate::profile::Profile;
 use crate::wording;
@@ -70,18 +70,35 @@ pub fn all(db: &Connection, zone: Zone) -> Result<Vec<Coop>> {
     Ok(coops)
 }
 
+pub(crate) fn count(db: &Connection, state: ReportState) -> Result<i64> {
+    one(db, "SELECT count(*) FROM coop_reports WHERE state = ?1", [state.name()])
+}
+
 /// Asks for these reports to be withdrawn. One that is already asked for is left as it is.
 pub fn withdraw(profile: &Profile, ids: &[i64]) -> Result<()> {
     let now = profile.now()?;
     write(&mut *profile.store()?, |tx| {
         for id in ids {
-            let sql =
-                "UPDATE coop_reports SET state = 'requested' WHERE id = ?1 AND state = 'published' RETURNING reference";
-            if let Some(reference) = first::<String>(tx, sql, [id])? {
-                outbox::queue(tx, now, "coop.report.withdrawn", &json!({ "report_id": reference }))?;
+            if run(tx, "UPDATE coop_reports SET state = 'requested' WHERE id = ?1 AND state = 'published'", [id])? > 0 {
                 audit::record(tx, now, "user", "coop_withdrawal_requested", &audit::Target::Nothing, &json!({}))?;
             }
         }
-        Ok(())
+        queue_withdrawals(tx, now)
     })
+}
+
+/// Gives each requested withdrawal its event, one that came in with an export included.
+pub(crate) fn queue_withdrawals(db: &Connection, now: Time) -> Result<()> {
+    let sql = "SELECT id, reference FROM coop_reports WHERE state = 'requested' AND withdrawal IS NULL";
+    for (id, reference) in rows(db, sql, [], |row| <(i64, String)>::try_from(row))? {
+        let event = outbox::queue(db, now, outbox::WITHDRAWN, &json!({ "report_id": reference }))?;
+        run(db, "UPDATE coop_reports SET withdrawal = ?2 WHERE id = ?1", (id, event))?;
+    }
+    Ok(())
+}
+
+/// The coop has answered the event with this `seq`.
+pub(crate) fn confirm_withdrawal(db: &Connection, now: Time, seq: i64) -> Result<()> {
+    run(db, "UPDATE coop_reports SET state = 'withdrawn' WHERE withdrawal = ?1", [seq])?;
+    audit::record(db, now, "coop", "coop_withdrawal_confirmed", &audit::Target::Nothing, &json!({}))
 }

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use cocotte_core::erasure::delivery;
+use cocotte_core::erasure::months::{self, Month};
 use cocotte_core::erasure::preview::{self as previews, Preview};
 use cocotte_core::erasure::receipt::Receipt;
 use cocotte_core::erasure::revert::{self as reverts, RevertOffer};
@@ -14,8 +16,8 @@ use cocotte_core::store::records::{Page, Record};
 use cocotte_core::{Error, disk};
 use tauri::AppHandle;
 
-use super::Answer;
-use crate::app::{profile, worker};
+use super::{Answer, profile};
+use crate::app::{App, worker};
 
 #[tauri::command(async)]
 pub fn surfaces(app: AppHandle) -> Answer<Vec<Surface>> {
@@ -25,6 +27,11 @@ pub fn surfaces(app: AppHandle) -> Answer<Vec<Surface>> {
 #[tauri::command(async)]
 pub fn preview(app: AppHandle, scope: Scope) -> Answer<Preview> {
     Ok(previews::preview(&*profile(&app)?, &scope)?)
+}
+
+#[tauri::command(async)]
+pub fn preview_months(app: AppHandle, scope: Scope) -> Answer<Vec<Month>> {
+    Ok(months::months(&*profile(&app)?, &scope)?)
 }
 
 /// The rows behind a line of the preview or, with `mentions`, a line of its mentions.
@@ -56,12 +63,17 @@ pub fn cancel_draft(app: AppHandle) -> Answer<()> {
 
 #[tauri::command(async)]
 pub fn revert_offer(app: AppHandle) -> Answer<RevertOffer> {
-    Ok(reverts::offer(&*profile(&app)?)?)
+    Ok(reverts::offer(&*App::of(&app).profile()?)?)
 }
 
 #[tauri::command(async)]
 pub fn revert(app: AppHandle) -> Answer<RevertOffer> {
-    Ok(reverts::revert(&*profile(&app)?).inspect(|_| worker::refresh(&app))?)
+    Ok(reverts::revert(&*App::of(&app).profile()?).inspect(|_| worker::refresh(&app))?)
+}
+
+#[tauri::command(async)]
+pub fn stop_waiting(app: AppHandle) -> Answer<()> {
+    Ok(delivery::stop_waiting(&*profile(&app)?).inspect(|()| worker::tick_soon(&app))?)
 }
 
 /// The latest first.
@@ -109,5 +121,5 @@ pub fn coops(app: AppHandle) -> Answer<Vec<Coop>> {
 
 #[tauri::command(async)]
 pub fn withdraw_reports(app: AppHandle, ids: Vec<i64>) -> Answer<()> {
-    Ok(reports::withdraw(&*profile(&app)?, &ids)?)
+    Ok(reports::withdraw(&*profile(&app)?, &ids).inspect(|()| worker::tick_soon(&app))?)
 }

@@ -10,8 +10,7 @@ use cocotte_core::store::records::{Page, Record};
 use tauri::AppHandle;
 use tauri::ipc::Response;
 
-use super::Answer;
-use crate::app::profile;
+use super::{Answer, profile};
 
 #[tauri::command(async)]
 pub fn list(app: AppHandle, kind: Kind, offset: i64) -> Answer<Page<Record>> {

@@ -1,14 +1,18 @@
 //! What the window may ask for. Each command hands over to the core and holds no rule of its own.
 
+pub mod copilot;
 pub mod erasure;
 pub mod library;
 pub mod session;
+pub mod settings;
 pub mod transfer;
 #[cfg(test)]
 mod typescript;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use cocotte_core::{Error, Profile, signin};
 use serde::{Serialize, Serializer};
 use tauri::{AppHandle, Wry};
 use tauri_plugin_dialog::{DialogExt, FileDialogBuilder, FilePath};
@@ -28,6 +32,16 @@ impl Serialize for Failure {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(&self.0)
     }
+}
+
+/// The profile, if she is signed in. Only the overview, signing in and revert go round this.
+fn profile(app: &AppHandle) -> cocotte_core::Result<Arc<Profile>> {
+    let state = super::App::of(app);
+    let profile = state.profile()?;
+    if state.signed_in.get().is_none() && signin::has_passphrase(&profile)? {
+        return Err(Error::refused("Sign in first."));
+    }
+    Ok(profile)
 }
 
 /// File dialogs open from here, so that the window needs no permission to reach the disk.
@@ -58,9 +72,28 @@ pub fn handler() -> impl Fn(tauri::ipc::Invoke) -> bool {
         session::leave_practice,
         session::start_fresh,
         session::skip,
-        session::chat,
         session::audit,
+        copilot::chat,
+        copilot::ask,
+        copilot::prospect_summary,
+        copilot::open_actions,
+        copilot::decide,
+        copilot::specialists,
+        copilot::pause,
+        copilot::sources,
+        copilot::add_source,
+        copilot::remove_source,
+        settings::settings,
+        settings::set_config,
+        settings::test_connection,
+        settings::set_email,
+        settings::verify_email,
+        settings::set_passphrase,
+        settings::sign_in,
+        settings::sign_out,
         erasure::surfaces,
+        erasure::preview_months,
+        erasure::stop_waiting,
         erasure::preview,
         erasure::preview_records,
         erasure::confirm,

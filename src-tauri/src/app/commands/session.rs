@@ -2,19 +2,17 @@
 
 use std::path::PathBuf;
 
-use cocotte_core::erasure::countdown::{self, Countdown};
-use cocotte_core::erasure::receipt::Receipt;
+use cocotte_core::erasure::countdown::{self, Countdown, State};
+use cocotte_core::erasure::delivery;
 use cocotte_core::erasure::schedule::{self, Pending};
-use cocotte_core::erasure::scope::Scope;
 use cocotte_core::keys::Keychain;
 use cocotte_core::practice::{self, Skip};
 use cocotte_core::profile::Setup;
 use cocotte_core::status::{self, Status};
 use cocotte_core::store::audit::{self as audit_log, AuditRow};
-use cocotte_core::store::chat::{self as chat_log, ChatMessage};
-use cocotte_core::store::records::PAGE;
+use cocotte_core::store::records::Page;
 use cocotte_core::store::settings;
-use cocotte_core::{Error, Profile, export, sample};
+use cocotte_core::{Error, Profile, export, sample, signin};
 use serde::Serialize;
 use tauri::AppHandle;
 use ts_rs::TS;
@@ -36,6 +34,15 @@ pub enum Overview {
         countdown: Option<Countdown>,
         practice: bool,
     },
+    SignedOut {
+        countdown: Countdown,
+        practice: bool,
+    },
+    /// No record may be on screen, and the store may be closed for its key change.
+    Committing {
+        countdown: Countdown,
+        practice: bool,
+    },
     Open(Box<Open>),
 }
 
@@ -44,10 +51,13 @@ pub struct Open {
     pub status: Status,
     /// The erasure that is cooling off or committing.
     pub pending: Option<Pending>,
-    /// The scope that waits at the coop reminder.
-    pub draft: Option<Scope>,
-    /// The latest receipt's. When it changes, nothing read before may stay on screen.
+    /// The scope that waits at the coop reminder, in words.
+    pub draft: Option<String>,
+    /// The latest that is done. When it changes, nothing read before may stay on screen.
     pub last_erasure: Option<i64>,
+    /// What its receipt is waiting for.
+    pub receipt_wait: Option<String>,
+    pub has_passphrase: bool,
     /// Ask for a fresh export.
     pub export_wanted: bool,
     /// The profile's date, as it is shown.
@@ -70,10 +80,21 @@ pub fn overview(app: AppHandle) -> Overview {
         }
         Err(error) => return Overview::Unavailable { error: error.to_string(), countdown: None, practice: false },
     };
-    open(&state, &profile).map(|open| Overview::Open(Box::new(open))).unwrap_or_else(|error| Overview::Unavailable {
+    of(&state, &profile).unwrap_or_else(|error| Overview::Unavailable {
         error: error.to_string(),
         countdown: countdown::glance(&profile).ok(),
         practice: profile.is_practice(),
+    })
+}
+
+fn of(state: &App, profile: &Profile) -> cocotte_core::Result<Overview> {
+    let (countdown, practice) = (countdown::glance(profile)?, profile.is_practice());
+    Ok(if countdown.state == State::Committing {
+        Overview::Committing { countdown, practice }
+    } else if state.signed_in.get().is_none() && signin::has_passphrase(profile)? {
+        Overview::SignedOut { countdown, practice }
+    } else {
+        Overview::Open(Box::new(open(state, profile)?))
     })
 }
 
@@ -81,9 +102,11 @@ fn open(state: &App, profile: &Profile) -> cocotte_core::Result<Open> {
     let (status, db) = (status::status(profile)?, profile.store()?);
     let today = profile.zone().day(profile.now()?);
     Ok(Open {
-        pending: schedule::pending(&db)?.filter(|_| status.countdown.commits_at.is_some()),
-        draft: schedule::draft(&db)?,
-        last_erasure: Receipt::all(&db)?.first().map(|receipt| receipt.erasure_id),
+        pending: schedule::pending(&db, profile.zone())?.filter(|_| status.countdown.commits_at.is_some()),
+        draft: schedule::draft_described(&db)?,
+        last_erasure: delivery::latest(&db)?,
+        receipt_wait: delivery::waiting(&db)?,
+        has_passphrase: signin::has_passphrase(profile)?,
         export_wanted: settings::get(&db, export::WANTED)?.unwrap_or(false),
         today: cocotte_core::wording::date(today),
         keys_place: profile.keys_place(),
@@ -122,7 +145,7 @@ pub fn create_profile(app: AppHandle, practice: bool, key_file: Option<PathBuf>)
 #[tauri::command(async)]
 pub fn leave_practice(app: AppHandle) -> Answer<()> {
     let state = App::of(&app);
-    state.profile()?.discard()?;
+    super::profile(&app)?.discard()?;
     state.forget_profile();
     worker::refresh(&app);
     Ok(())
@@ -130,7 +153,7 @@ pub fn leave_practice(app: AppHandle) -> Answer<()> {
 
 #[tauri::command(async)]
 pub fn start_fresh(app: AppHandle) -> Answer<()> {
-    Ok(status::start_fresh(&*App::of(&app).profile()?)?)
+    Ok(status::start_fresh(&*super::profile(&app)?)?)
 }
 
 /// `Skip a day`, or `Skip to the end`.
@@ -140,15 +163,9 @@ pub fn skip(app: AppHandle, to_the_end: bool) -> Answer<()> {
     Ok(worker::with_notifier(&app, |profile, notifier, reached| practice::skip(profile, skip, notifier, reached))?)
 }
 
+/// The newest first.
 #[tauri::command(async)]
-pub fn chat(app: AppHandle) -> Answer<Vec<ChatMessage>> {
-    let profile = App::of(&app).profile()?;
-    Ok(chat_log::recent(&*profile.store()?, profile.zone())?)
-}
-
-/// The newest first. `status.counts.audit_rows` is the total.
-#[tauri::command(async)]
-pub fn audit(app: AppHandle, offset: i64) -> Answer<Vec<AuditRow>> {
-    let profile = App::of(&app).profile()?;
-    Ok(audit_log::page(&*profile.store()?, profile.zone(), offset, PAGE)?)
+pub fn audit(app: AppHandle, offset: i64) -> Answer<Page<AuditRow>> {
+    let profile = super::profile(&app)?;
+    Ok(audit_log::page(&*profile.store()?, profile.zone(), offset)?)
 }

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use cocotte_core::import::{Options, Progress, Summary};
 use tauri::{AppHandle, Emitter};
 
-use super::Answer;
-use crate::app::{App, profile};
+use super::{Answer, profile};
+use crate::app::App;
 
 fn watcher(app: &AppHandle) -> impl Fn(Progress) -> bool {
     let (state, last) = (App::of(app), Cell::new(Instant::now()));

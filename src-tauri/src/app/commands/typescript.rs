@@ -27,7 +27,10 @@ fn the_ui_has_the_current_types() {
     all.visit::<(erasure::receipt::Receipt, erasure::verify::Report, store::blocks::BlockView, store::coops::Coop)>();
     all.visit::<(store::records::Page<library::Hit>, library::people::Prospect, library::writing::EntryForm)>();
     all.visit::<(library::files::StoredFile, import::Options, import::Summary, import::Progress)>();
-    let header = "// Generated from the Rust types. To update: COCOTTE_UPDATE=1 cargo test --bins\n".to_owned();
+    all.visit::<(dispatch::Action, dispatch::Specialist, dispatch::sync::Source)>();
+    all.visit::<(config::Settings, outbox::Service, erasure::months::Month)>();
+    let header =
+        "// Generated from the Rust types. To update: COCOTTE_UPDATE=1 cargo test --workspace --bins\n".to_owned();
     let types = [header].into_iter().chain(all.1.into_values()).collect::<Vec<_>>().join("\n");
     if std::env::var_os("COCOTTE_UPDATE").is_some() {
         std::fs::write(FILE, &types).unwrap();

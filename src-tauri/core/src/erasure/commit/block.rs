@@ -17,7 +17,11 @@ pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Resul
         (Scope::Range { .. }, Some(days)) => Rule::Range(days),
         (Scope::Journal, _) => Rule::Journal,
         (Scope::Prospect { ids, keep_out: true, .. }, _) => Rule::People { count: ids.len() as i64 },
-        _ => return Ok(()),
+        // She lets an import of her own bring them back. A sync must still not, so it takes only what is new.
+        _ => {
+            let sql = "UPDATE sync_sources SET not_before = ?1 WHERE checked_at IS NOT NULL";
+            return store::run(db, sql, [erasure.scheduled_at.timestamp_millis()]).map(drop);
+        }
     };
     let of_people = matches!(rule, Rule::People { .. });
     let mut block = Block::new(erasure.scheduled_at, rule)?;

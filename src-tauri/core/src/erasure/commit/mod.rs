@@ -3,6 +3,7 @@
 
 mod block;
 mod claim;
+mod failure;
 mod tables;
 
 use rusqlite::Connection;
@@ -10,13 +11,15 @@ use serde_json::json;
 
 use super::countdown::{Beacon, State};
 use super::declaration::{Effect, PLACES};
-use super::ledger::{Failure, HeldBack, Progress};
+use super::delivery::Delivery;
+use super::ledger::Progress;
 use super::receipt::Receipt;
 use super::scope::Scope;
 use super::{Erasure, verify};
 use crate::error::{Error, Result};
+use crate::outbox;
 use crate::profile::{Profile, Turn};
-use crate::store::{self, audit, chat, people, search, settings};
+use crate::store::{self, account, audit, coops, people, search, settings};
 pub(super) use claim::{claim, preflight};
 
 /// Told the name of each step as it ends.
@@ -28,28 +31,32 @@ struct Commit<'a> {
 }
 
 impl Commit<'_> {
-    /// Step 1, the claim, is behind us.
-    fn steps(&self) -> Result<Receipt> {
-        let (erasure, Progress { generation, held_back, .. }) = self.read(&*self.profile.store()?)?;
-        if held_back.is_none() {
+    /// Step 1, the claim, is behind us. Only the account's receipt comes from here: a narrower
+    /// erasure is over after step 6, and the tick delivers its receipt.
+    fn steps(&self) -> Result<Option<Receipt>> {
+        let (erasure, Progress { generation, checked, held_back_dropped, .. }) = self.read(&*self.profile.store()?)?;
+        if !checked {
             // 2. Drop table by table, wipe the vault, redact the audit rows, flush memory and queues.
             self.erase_tables()?;
             // 3. Rebuild what is derived, and remove the attachment files.
             self.rebuild_derived()?;
             // 4 and 5. Write the survivors under new keys, swap the files, destroy the old keys.
             self.profile.change_keys(generation + 1, self.reached)?;
+            // 6. Verify that nothing in scope is left. Only then is there a receipt.
+            self.write_receipt(self.verify()?)?;
         }
         if *erasure.scope() != Scope::Account {
-            // 6. Verify that nothing in scope is left.
-            return self.finish(self.verify()?);
+            return Ok(None);
         }
-        // 7. The account's address, settings and outbox were held back. They go now, with another key.
-        if held_back.is_none() {
-            self.verify()?;
+        // 7. The account's address, settings and outbox were held back. Send, drop them, change the key again.
+        if !held_back_dropped {
+            if !self.send()? {
+                return Ok(None);
+            }
             self.drop_held_back()?;
         }
         self.profile.change_keys(generation + 2, self.reached)?;
-        self.finish(self.verify()?)
+        self.close_account(self.verify()?).map(Some)
     }
 
     fn read(&self, db: &Connection) -> Result<(Erasure, Progress)> {
@@ -64,8 +71,11 @@ impl Commit<'_> {
         store::write(&mut *self.profile.store()?, |tx| {
             let (mut erasure, mut progress) = self.read(tx)?;
             work(tx, &erasure, &mut progress)?;
+            let over = progress.checked && *erasure.scope() != Scope::Account;
             erasure.detail.progress = Some(progress);
-            erasure.save(tx)
+            erasure.save(tx)?;
+            account::revise(tx)?;
+            if over { erasure.close(tx) } else { Ok(()) }
         })?;
         (self.reached)(name);
         Ok(())
@@ -79,25 +89,14 @@ impl Commit<'_> {
                 search::rebuild(tx)?;
                 // Planner statistics hold samples of indexed values.
                 tx.execute_batch("DROP TABLE IF EXISTS sqlite_stat1; DROP TABLE IF EXISTS sqlite_stat4")?;
-                let now = self.profile.now()?;
-                erasure.publish(tx, now, "cache.invalidate.user")?;
-                erasure.publish(tx, now, "erasure.committed")?;
+                erasure.publish(tx, self.profile.now()?, store::outbox::INVALIDATE)?;
             }
             Ok(())
         })?;
+        self.profile.drop_caches();
         self.profile.attachments().sweep(&mut *self.profile.store()?)?;
         (self.reached)("attachment files removed");
         Ok(())
-    }
-
-    fn drop_held_back(&self) -> Result<()> {
-        self.step("held-back data dropped", |tx, _, progress| {
-            progress.held_back = Some(HeldBack::of(tx)?);
-            for place in PLACES.iter().filter(|place| place.effect == Effect::DropLast) {
-                tx.execute(&format!("DELETE FROM {}", place.table), [])?;
-            }
-            Ok(tx.execute_batch("DELETE FROM coop_reports; UPDATE users SET email = NULL")?)
-        })
     }
 
     fn verify(&self) -> Result<Vec<String>> {
@@ -109,64 +108,90 @@ impl Commit<'_> {
         Ok(report.checks.into_iter().map(|check| check.text).collect())
     }
 
-    fn finish(&self, checked: Vec<String>) -> Result<Receipt> {
+    fn write_receipt(&self, checked: Vec<String>) -> Result<()> {
         let (now, original) = (self.profile.now()?, self.profile.original()?);
-        store::write(&mut *self.profile.store()?, |tx| {
-            let (erasure, mut progress) = self.read(tx)?;
-            // The erasure's own rows hold no user text, so redacting the last of them needs no new key.
+        self.step("receipt written", |tx, erasure, progress| {
             erasure.audit(tx, now, "erasure", "erasure_committed", &json!({}))?;
-            let own =
-                format!("UPDATE agent_actions SET {} WHERE target_kind = 'erasure' AND target_id = ?1", audit::REDACT);
-            *progress.erased.entry("agent_actions".into()).or_default() += store::run(tx, &own, [erasure.id])? as i64;
-            let coops = progress.held_back.clone().map_or_else(|| HeldBack::of(tx), Ok)?;
-            let day = self.profile.zone().day(now);
-            let receipt = Receipt::new(&erasure, day, &progress.erased, &coops, checked, original.as_deref());
-            erasure.close(tx, Some(serde_json::to_string(&receipt)?))?;
+            *progress.erased.entry("agent_actions".into()).or_default() += redact_own(tx, erasure)?;
+            let coops = erasure.scope().has_coop_reminder();
+            let reports = coops
+                && coops::count(tx, coops::ReportState::Published)? + coops::count(tx, coops::ReportState::Requested)?
+                    > 0;
+            let receipt = Receipt::new(
+                erasure,
+                self.profile.zone().day(now),
+                &progress.erased,
+                reports,
+                checked,
+                original.as_deref(),
+            );
             if !receipt.account {
                 settings::set(tx, crate::export::WANTED, &true)?;
-                chat::announce(tx, now, "Erasure complete. The receipt is in Settings → Privacy & data.")?;
             }
-            Ok(receipt)
+            let paged = std::mem::take(&mut progress.paged) || Beacon::read(self.profile).paged;
+            (progress.checked, progress.failure) = (true, None);
+            Delivery::new(receipt, now, erasure.publish(tx, now, "erasure.committed")?, coops, paged).save(tx)
         })
     }
 
-    /// Records a failure once per incident. If the store cannot take it, `state.json` still shows it.
-    fn record_failure(&self, cause: &str) -> Result<()> {
-        let now = self.profile.now()?;
-        self.step("failure recorded", |tx, erasure, progress| {
-            let (done, all) = (progress.erased.len(), progress.tables.len());
-            let before = progress.failure.replace(Failure { cause: cause.into(), tables_done: done });
-            if before.is_none_or(|before| before.tables_done != done) {
-                let outcome = json!({ "tables_done": done, "tables": all, "table": progress.tables.get(done) });
-                erasure.audit(tx, now, "erasure", "erasure_partial", &outcome)?;
-                if progress.held_back.is_none() {
-                    erasure.publish(tx, now, "erasure.partial")?;
-                }
-                chat::announce(tx, now, &format!("Erasure incomplete — {done} of {all} tables done. Retrying."))?;
-            }
+    fn delivery(&self, db: &Connection) -> Result<Delivery> {
+        Delivery::all(db)?.pop().ok_or_else(|| Error::Damaged("The erasure's receipt is missing.".into()))
+    }
+
+    /// False while the services or the mail server are still being given time.
+    fn send(&self) -> Result<bool> {
+        // Whoever could not be reached is named on the receipt.
+        let _ = outbox::flush(self.profile);
+        let mut delivery = self.delivery(&*self.profile.store()?)?;
+        delivery.advance(self.profile)?;
+        self.step("last words sent", |_, _, progress| {
+            (progress.waiting, progress.failure) = (!delivery.is_done(), None);
             Ok(())
+        })?;
+        Ok(delivery.is_done())
+    }
+
+    fn drop_held_back(&self) -> Result<()> {
+        self.step("held-back data dropped", |tx, _, progress| {
+            progress.held_back_dropped = true;
+            for place in PLACES.iter().filter(|place| place.effect == Effect::DropLast) {
+                tx.execute(&format!("DELETE FROM {}", place.table), [])?;
+            }
+            Ok(tx.execute_batch("DELETE FROM coop_reports; UPDATE users SET email = NULL")?)
+        })
+    }
+
+    fn close_account(&self, checked: Vec<String>) -> Result<Receipt> {
+        store::write(&mut *self.profile.store()?, |tx| {
+            let ((erasure, _), mut receipt) = (self.read(tx)?, self.delivery(tx)?.receipt);
+            receipt.checked = checked;
+            receipt.mail = receipt.mail.map(|said| format!("{said} Your address has been erased."));
+            redact_own(tx, &erasure)?;
+            let sql = "UPDATE erasures SET receipt = ?2, delivery = NULL WHERE id = ?1";
+            store::run(tx, sql, (erasure.id, serde_json::to_string(&receipt)?))?;
+            erasure.close(tx).map(|()| receipt)
         })
     }
 }
 
-impl HeldBack {
-    fn of(db: &Connection) -> Result<Self> {
-        let count = |state: &str| store::one(db, "SELECT count(*) FROM coop_reports WHERE state = ?1", [state]);
-        Ok(Self { reports_published: count("published")?, withdrawals_unconfirmed: count("requested")? })
-    }
+/// The erasure's own rows hold no user text, so redacting the last of them needs no new key.
+fn redact_own(db: &Connection, erasure: &Erasure) -> Result<i64> {
+    let sql = format!("UPDATE agent_actions SET {} WHERE target_kind = 'erasure' AND target_id = ?1", audit::REDACT);
+    Ok(store::run(db, &sql, [erasure.id])? as i64)
 }
 
 /// Takes a claimed erasure as far as it will go. The caller holds `Turn::Worker` and no session.
-pub(super) fn run(profile: &Profile, reached: Observer) -> Result<Receipt> {
+pub(super) fn run(profile: &Profile, reached: Observer) -> Result<Option<Receipt>> {
     let commit = Commit { profile, reached };
     let done = commit.steps();
-    let failure = done.as_ref().err().map(ToString::to_string);
-    if let Some(cause) = &failure {
-        let _ = commit.record_failure(cause);
-    }
+    let failure = done.as_ref().err().map(|error| (error.to_string(), commit.report_failure(error)));
     let _ = profile.take(Turn::Decision).and_then(|_turn| {
         let beacon = profile.store().and_then(|db| Beacon::of(profile, &db)).unwrap_or_else(|_| Beacon::read(profile));
-        if failure.is_some() { Beacon { state: State::Partial, failure, ..beacon } } else { beacon }.write(profile)
+        match failure {
+            Some((cause, paged)) => Beacon { state: State::Partial, failure: Some(cause), paged, ..beacon },
+            None => beacon,
+        }
+        .write(profile)
     });
     done
 }

@@ -5,6 +5,7 @@ use super::Saver;
 use crate::error::{Error, Result};
 use crate::import::item::{CoopReport, Link, Memory, QueuedSend};
 use crate::store::blocks::Block;
+use crate::store::coops::{self, ReportState};
 use crate::store::fingerprint::Fingerprint;
 use crate::store::kind::{Kind, surface_id};
 use crate::store::{self, links};
@@ -90,7 +91,7 @@ impl Saver<'_> {
         );
         store::run(self.db, sql, row)?;
         self.count_new("coop_reports");
-        Ok(())
+        if report.state == ReportState::Requested { coops::queue_withdrawals(self.db, self.now) } else { Ok(()) }
     }
 
     pub(super) fn queued_send(&mut self, send: &QueuedSend) -> Result<()> {

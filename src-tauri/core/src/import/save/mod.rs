@@ -37,6 +37,10 @@ pub struct Saver<'a> {
     parties: Parties,
     pub summary: Summary,
     pub progress: Progress,
+    /// A sync, which the gate audits and chat does not announce.
+    pub unattended: bool,
+    /// Messages that are not later than this are passed over.
+    pub not_before: Option<Time>,
     /// The files that were taken as attachments.
     pub attached: HashSet<String>,
     /// Stored records whose text has changed.
@@ -74,6 +78,8 @@ pub fn run(
             parties: Parties::default(),
             summary: Summary::default(),
             progress: Progress::default(),
+            unattended: false,
+            not_before: None,
             attached: HashSet::new(),
             changed: BTreeSet::new(),
             sealed: Vec::new(),
@@ -137,7 +143,7 @@ impl Saver<'_> {
         self.save_documents()?;
         self.summary.describe();
         let Summary { new, kept_out, files_read, lines, .. } = &self.summary;
-        if *files_read > 0 && (!new.is_empty() || !kept_out.is_empty()) {
+        if !self.unattended && *files_read > 0 && (!new.is_empty() || !kept_out.is_empty()) {
             audit::record(
                 db,
                 self.now,
@@ -247,6 +253,11 @@ impl Sink for Saver<'_> {
             Item::OwnAddress(sighting) => self.own_address(&sighting),
             Item::Contact(contact) => self.contact(&contact),
             Item::Person(person) => self.person(&person),
+            Item::Message(message)
+                if self.not_before.is_some() && message.at.map(|at| at.instant(self.zone)) <= self.not_before =>
+            {
+                Ok(())
+            }
             Item::Message(message) => self.message(&message),
             Item::Post(post) => self.post(post),
             Item::Plan(plan) => self.plan(plan),

@@ -2,9 +2,11 @@
 -- and then decides which day it is on. AUTOINCREMENT keeps an erased id from ever being used again.
 -- A `fingerprint` is how an import knows a record that it has seen.
 
+-- `revision` moves with every write of the user's data, and with each step of a commit.
 CREATE TABLE profile (
   id INTEGER PRIMARY KEY CHECK (id = 1),
-  practice INTEGER NOT NULL
+  practice INTEGER NOT NULL,
+  revision INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
 -- The newest row is the user. An older one is an erased account.
@@ -198,7 +200,36 @@ CREATE TABLE queued_sends (
   body TEXT NOT NULL
 ) STRICT;
 
--- `reference` is the coop's own opaque id for the report, which a withdrawal quotes.
+-- The mailboxes and Messages databases that are kept in sync. `signature` is the file's size and time
+-- when it was last read, and `skipped_for` the erasure for which a skipped read has been logged.
+CREATE TABLE sync_sources (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  surface TEXT NOT NULL,
+  path TEXT NOT NULL UNIQUE,
+  checked_at INTEGER,
+  signature TEXT,
+  failure TEXT,
+  skipped_for INTEGER,
+  not_before INTEGER
+) STRICT;
+
+-- The dispatch gate.
+CREATE TABLE actions (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  at INTEGER NOT NULL,
+  specialist_id TEXT NOT NULL,
+  action_type TEXT NOT NULL,
+  target_kind TEXT,
+  target_id ANY,
+  send_id INTEGER,
+  summary TEXT NOT NULL,
+  payload TEXT NOT NULL,
+  abortable INTEGER NOT NULL,
+  state TEXT NOT NULL CHECK (state IN ('proposed', 'approved', 'in_flight', 'done', 'aborted', 'skipped'))
+) STRICT;
+CREATE INDEX actions_by_state ON actions (state);
+
+-- `reference` is the coop's own opaque id for the report, which a withdrawal quotes. `withdrawal` is that event.
 CREATE TABLE coop_reports (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   fingerprint BLOB NOT NULL UNIQUE,
@@ -207,6 +238,7 @@ CREATE TABLE coop_reports (
   at INTEGER,
   prospect_id INTEGER,
   state TEXT NOT NULL CHECK (state IN ('published', 'requested', 'withdrawn')),
+  withdrawal INTEGER,
   body TEXT
 ) STRICT;
 
@@ -244,20 +276,24 @@ WHEN NOT (
 )
 BEGIN SELECT RAISE(ABORT, 'audit rows can only be redacted'); END;
 
+-- An event is `settled` once everyone who must has answered it.
 CREATE TABLE outbox (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   event_id TEXT NOT NULL UNIQUE,
   channel TEXT NOT NULL,
   at INTEGER NOT NULL,
-  payload TEXT NOT NULL
+  payload TEXT NOT NULL,
+  acked TEXT NOT NULL DEFAULT '[]',
+  settled INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
--- The deadline of the one that is open stands on the user row.
+-- The deadline of the one that is open stands on the user row. `delivery` is set while its receipt is on its way.
 CREATE TABLE erasures (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   state TEXT NOT NULL CHECK (state IN ('cooling_off', 'committing', 'reverted', 'committed')),
   detail TEXT NOT NULL,
-  receipt TEXT
+  receipt TEXT,
+  delivery TEXT
 ) STRICT;
 CREATE UNIQUE INDEX erasures_run_one_at_a_time ON erasures ((1)) WHERE state IN ('cooling_off', 'committing');
 

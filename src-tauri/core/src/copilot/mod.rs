@@ -1,0 +1,143 @@
+//! Chat and voice: answers from her own records, with no language model. Nothing here can start,
+//! revert or change an erasure.
+
+pub mod context;
+mod intent;
+
+use rusqlite::Connection;
+
+use crate::erasure::countdown::{Beacon, State};
+use crate::erasure::revert;
+use crate::error::Result;
+use crate::import::limits;
+use crate::library::people;
+use crate::profile::Profile;
+use crate::store::kind::Kind;
+use crate::store::records::{self, Record};
+use crate::store::{self, chat, search};
+use crate::when::When;
+use crate::wording;
+use intent::Intent;
+
+const HELP: &str = "Ask about a person or your next tour, or give words to search for.";
+const SHOWN: usize = 3;
+
+/// Answers, and keeps nothing.
+pub fn ask(profile: &Profile, text: &str, voice: bool) -> Result<String> {
+    let mut db = profile.store()?;
+    revert::catch_up(profile, &mut db)?;
+    answer(profile, &*db.transaction()?, text, voice)
+}
+
+/// Answers in chat home. One transaction, so that an answer cannot be saved after the claim that erases its subject.
+pub fn converse(profile: &Profile, text: &str) -> Result<()> {
+    limits::check_text(text.len())?;
+    let now = profile.now()?;
+    store::write(&mut *profile.store()?, |tx| {
+        let reply = answer(profile, tx, text, false)?;
+        if !matches!(Beacon::of(profile, tx)?.state, State::Idle | State::CoolingOff) {
+            return Err(crate::Error::refused(reply));
+        }
+        chat::post(tx, now, "user", text.trim()).and_then(|()| chat::post(tx, now, "copilot", &reply))
+    })
+}
+
+fn answer(profile: &Profile, db: &Connection, text: &str, voice: bool) -> Result<String> {
+    let countdown = Beacon::of(profile, db)?.countdown(profile.now()?, profile.zone());
+    Ok(match (Intent::of(text), countdown.state) {
+        (Intent::Erase, _) => {
+            format!(
+                "Erasure isn't a {} action. Open Settings → Privacy & data to start it.",
+                if voice { "voice" } else { "chat" }
+            )
+        }
+        (_, State::Erased) => "This account has been erased.".into(),
+        (_, State::Committing | State::Partial) => "An erasure is in progress. Ask again when it has finished.".into(),
+        (Intent::Countdown | Intent::Revert, State::Idle) => "No erasure is scheduled.".into(),
+        (Intent::Revert, _) => {
+            "The erasure is still scheduled. To call it off, choose revert on the banner or Revert now in the tray."
+                .into()
+        }
+        (Intent::Countdown, _) => {
+            let left = countdown
+                .days_left
+                .filter(|left| *left > 0)
+                .map_or("today".into(), |left| format!("in {}", wording::days(left)));
+            format!(
+                "The erasure commits {left}, on {}. You can revert until then.",
+                countdown.commits_on.unwrap_or_default()
+            )
+        }
+        (Intent::NextTour, _) => next_tour(profile, db)?,
+        (Intent::LookUp(who), _) => look_up(profile, db, &who)?,
+        (Intent::Search(words), _) => find(profile, db, &words)?,
+        (Intent::Help, _) => HELP.into(),
+    })
+}
+
+fn next_tour(profile: &Profile, db: &Connection) -> Result<String> {
+    let (zone, now) = (profile.zone(), profile.now()?);
+    let sql = "SELECT id, at, local_at FROM tour_legs WHERE at > ?1 - 3 * 86400000 ORDER BY at";
+    let legs =
+        store::rows(db, sql, [now.timestamp_millis()], |row| <(i64, Option<i64>, Option<String>)>::try_from(row))?;
+    let ahead = |at, local: &Option<String>| {
+        When::stored(at, local.as_deref()).is_some_and(|start| start.day(zone) >= zone.day(now))
+    };
+    let next =
+        legs.iter().find(|(_, at, local)| ahead(*at, local)).map(|leg| records::get(db, zone, Kind::TourLeg, leg.0));
+    Ok(next.transpose()?.flatten().map_or(
+        "You have no tour coming up.".into(),
+        |Record { title, byline, when, .. }| {
+            let place = Some(byline).filter(|place| !title.contains(place.as_str()));
+            let parts: Vec<String> =
+                [Some(title), place, when].into_iter().flatten().filter(|part| !part.is_empty()).collect();
+            format!("Your next tour: {}.", parts.join(", "))
+        },
+    ))
+}
+
+fn look_up(profile: &Profile, db: &Connection, who: &str) -> Result<String> {
+    let mut ids = people::named(db, who)?;
+    if ids.is_empty() {
+        // By part of a name, and not by a word in someone's notes.
+        let sql = format!(
+            "SELECT id FROM prospects WHERE id IN ({}) AND instr(' ' || search_terms(name), ' ' || search_terms(?1))",
+            store::list(&search::people(db, who)?)
+        );
+        ids = store::column(db, &sql, [who])?;
+    }
+    let found =
+        ids.iter().take(SHOWN * 2).filter_map(|id| records::get(db, profile.zone(), Kind::Prospect, *id).transpose());
+    Ok(match &found.collect::<Result<Vec<_>>>()?[..] {
+        [] => find(profile, db, who)?,
+        [person] => {
+            let head = [&person.title, &person.text].into_iter().filter(|line| !line.is_empty()).cloned();
+            head.chain(context::of(profile, db, person.id)?).collect::<Vec<_>>().join("\n")
+        }
+        several => {
+            let names: Vec<&str> = several.iter().map(|person| person.title.as_str()).collect();
+            let more = if ids.len() > names.len() { " and more" } else { "" };
+            format!("{} people match: {}{more}. Which one?", wording::number(ids.len() as i64), names.join(", "))
+        }
+    })
+}
+
+fn find(profile: &Profile, db: &Connection, words: &str) -> Result<String> {
+    const MOST: i64 = 200;
+    let found = search::find(db, words, MOST)?;
+    let mut lines = vec![match found.len() as i64 {
+        0 => format!("I found nothing for that. {HELP}"),
+        MOST => format!("I found {MOST} records or more."),
+        n => format!("I found {}.", wording::count(n, "record", "records")),
+    }];
+    for (kind, id) in found.iter().take(SHOWN) {
+        if let Some(Record { byline, title, text, when, .. }) = records::get(db, profile.zone(), *kind, *id)? {
+            let about: Vec<String> =
+                [Some(byline), Some(title), when].into_iter().flatten().filter(|part| !part.is_empty()).collect();
+            let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+            let cut = text.char_indices().nth(160).map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]));
+            lines.push(format!("{}: {cut}", about.join(", ")));
+        }
+    }
+    Ok(lines.join("\n"))
+}

@@ -1,0 +1,103 @@
+//! The receipt by email, through a real SMTP server.
+
+use cocotte_core::config;
+use cocotte_core::outbox::address;
+
+use crate::support::servers::Smtp;
+use crate::support::*;
+
+fn holds_address(world: &World, keys: &[String]) -> bool {
+    !residue("qzaccountaddress", &[keys, &world.database_keys()].concat(), world.home.path()).is_empty()
+}
+
+#[test]
+fn exactly_one_receipt_arrives_after_a_temporary_failure_and_then_the_address_is_gone() {
+    let world = World::filled();
+    let (smtp, user_id) = (Smtp::verified(&world), world.status().user_id);
+    smtp.answer(Some("451 Try later"));
+    world.schedule(&Scope::Account);
+    world.fall_due();
+    assert!([world.tick(), world.tick()].iter().all(|tick| tick.failure.is_none() && tick.waiting.is_some()));
+    assert_eq!((world.state(), world.status().counts.messages, smtp.inbox().len()), (State::Erased, 0, 0));
+    assert_eq!(
+        world.receipts()[0].mail.as_deref(),
+        Some("The email has not been sent yet: the mail server put it off with code 451.")
+    );
+    let keys = world.database_keys();
+    assert!(holds_address(&world, &keys));
+
+    smtp.answer(None);
+    let receipt = world.commit();
+    world.tick();
+    let [mail] = &smtp.inbox()[..] else { panic!("not one mail") };
+    assert_eq!((mail.to.as_str(), &mail.text), (Smtp::ADDRESS, &receipt.text));
+    assert_eq!(mail.id, format!("receipt-{}.{user_id}@example.com", receipt.erasure_id));
+    assert!(mail.text.starts_with("Your CocotteAI account was erased on 2026-05-31.\n\n"));
+    assert!(mail.text.ends_with("\n\nThis is the last email you'll receive from CocotteAI."));
+    assert!(!holds_address(&world, &keys));
+    assert_fails(address::set(&world.profile, Smtp::ADDRESS), "has been erased");
+}
+
+#[test]
+fn a_permanent_refusal_and_seven_days_of_failure_are_shown_and_still_null_the_address() {
+    for (answer, days) in [("550 No such user: qzaccountaddress@example.com", 0), ("451 Try later", 7)] {
+        let world = World::filled();
+        let smtp = Smtp::verified(&world);
+        smtp.answer(Some(answer));
+        world.schedule(&Scope::Account);
+        world.fall_due();
+        for _ in 0..days {
+            assert!(world.tick().receipt.is_none());
+            world.clock.pass(TimeDelta::days(1));
+        }
+        let (keys, receipt) = (world.database_keys(), world.commit());
+        let said = receipt.mail.unwrap();
+        assert!(said.starts_with("The email was not sent") && said.contains(&answer[..3]), "{said}");
+        assert!(!receipt.text.contains("last email") && !holds_address(&world, &keys));
+    }
+}
+
+#[test]
+fn a_narrow_erasure_mails_counts_and_no_names_and_keeps_the_address() {
+    let world = World::filled();
+    let smtp = Smtp::verified(&world);
+    smtp.answer(Some("451 Try later"));
+    world.erase(&world.prospect(data::VERA));
+    smtp.answer(None);
+    [world.tick(), world.tick()].iter().for_each(|tick| assert_eq!(tick.receipt, None));
+    let [mail] = &smtp.inbox()[..] else { panic!("not one mail") };
+    assert!(
+        mail.text.starts_with("The data you chose was erased on")
+            && mail.text.ends_with("Your account stays.")
+            && !mail.text.contains("qz")
+    );
+    assert_eq!(world.receipts()[0].mail.as_deref(), Some("This receipt was also sent by email."));
+    assert_eq!(config::all(&world.profile).unwrap().email.as_deref(), Some(Smtp::ADDRESS));
+}
+
+#[test]
+fn an_address_gets_no_receipt_until_its_code_has_come_back() {
+    let world = World::filled();
+    assert_fails(address::set(&world.profile, Smtp::ADDRESS), "no mail server");
+    let smtp = Smtp::of(&world);
+    assert_fails(address::set(&world.profile, "a@example.com\r\nBcc: b@example.com"), "not an email address");
+    address::set(&world.profile, Smtp::ADDRESS).unwrap();
+    let code = smtp.code();
+    (0..5).for_each(|_| assert_fails(address::verify(&world.profile, "wrong"), "not the code"));
+    assert_fails(address::verify(&world.profile, &code), "Ask for a new one");
+    assert_eq!((code.len(), world.erase(&Scope::Account).mail, smtp.inbox().len()), (6, None, 0));
+    assert!(!holds_address(&world, &[]));
+}
+
+#[test]
+fn a_password_is_never_shown_and_is_kept_only_for_the_same_host() {
+    let world = World::new();
+    let stored = || world.column("SELECT value ->> '$' FROM settings WHERE key = 'smtp.url'").concat();
+    config::set(&world.profile, config::SMTP_URL, "smtps://me:secret@mail.example").unwrap();
+    let shown = config::all(&world.profile).unwrap().config[config::SMTP_URL].clone();
+    assert!(!shown.contains("secret"));
+    config::set(&world.profile, config::SMTP_URL, &format!("{shown}:2465")).unwrap();
+    assert_eq!(stored(), "smtps://me:secret@mail.example:2465");
+    config::set(&world.profile, config::SMTP_URL, &shown.replace("mail.", "other.")).unwrap();
+    assert!(!stored().contains("secret"));
+}
