@@ -1,4 +1,8 @@
-// Generated from the Rust types. To update: COCOTTE_UPDATE=1 cargo test --bins
+// Generated from the Rust types. To update: COCOTTE_UPDATE=1 cargo test --workspace --bins
+
+export type Action = { id: number, specialist: string, action_type: string, state: ActionState, abortable: boolean, summary: string, payload: unknown, };
+
+export type ActionState = "proposed" | "approved" | "in_flight" | "done" | "aborted" | "skipped";
 
 export type AuditRow = { id: number, when: string, specialist: string, action: string, target_kind: string | null, 
 /**
@@ -175,19 +179,25 @@ export type Line = { table: string, count: number, text: string, };
  */
 export type Mentions = { lines: Array<Line>, looked_for: Array<string>, };
 
+export type Month = { label: string, total: number, going: number, };
+
 export type Open = { status: Status, 
 /**
  * The erasure that is cooling off or committing.
  */
 pending: Pending | null, 
 /**
- * The scope that waits at the coop reminder.
+ * The scope that waits at the coop reminder, in words.
  */
-draft: Scope | null, 
+draft: string | null, 
 /**
- * The latest receipt's. When it changes, nothing read before may stay on screen.
+ * The latest that is done. When it changes, nothing read before may stay on screen.
  */
 last_erasure: number | null, 
+/**
+ * What its receipt is waiting for.
+ */
+receipt_wait: string | null, has_passphrase: boolean, 
 /**
  * Ask for a fresh export.
  */
@@ -209,7 +219,7 @@ reminder: string | null,
  */
 notifications_problem: string | null, };
 
-export type Overview = { "screen": "first_run", keychain: boolean, key_file: string | null, } | { "screen": "unavailable", error: string, countdown: Countdown | null, practice: boolean, } | { "screen": "open" } & Open;
+export type Overview = { "screen": "first_run", keychain: boolean, key_file: string | null, } | { "screen": "unavailable", error: string, countdown: Countdown | null, practice: boolean, } | { "screen": "signed_out", countdown: Countdown, practice: boolean, } | { "screen": "committing", countdown: Countdown, practice: boolean, } | { "screen": "open" } & Open;
 
 /**
  * Part of a list, [`PAGE`] long at most.
@@ -227,7 +237,7 @@ export type PartId = { "part": "card", "id": number } | { "part": "handle", "id"
 /**
  * What is scheduled, as Settings shows it.
  */
-export type Pending = { scope: Scope, what: string, lines: Array<Line>, };
+export type Pending = { scope: Scope, what: string, scheduled_on: string, lines: Array<Line>, };
 
 export type Preview = { scope: Scope, heading: string, lines: Array<Line>, 
 /**
@@ -238,6 +248,10 @@ empty: boolean,
  * What stays that she may expect to go.
  */
 stays: Array<string>, mentions: Mentions | null, phrase: string, 
+/**
+ * The coop reminder comes after the phrase, which is then not the final confirm.
+ */
+coop_reminder: boolean, 
 /**
  * The day on which it would commit.
  */
@@ -274,7 +288,11 @@ erased_on: string,
 /**
  * Paragraphs, with a blank line between them.
  */
-text: string, lines: Array<Line>, checked: Array<string>, beyond_reach: Array<string>, };
+text: string, lines: Array<Line>, checked: Array<string>, beyond_reach: Array<string>, 
+/**
+ * What became of the email, if there was an address to send it to.
+ */
+mail: string | null, };
 
 export type ReportState = "published" | "requested" | "withdrawn";
 
@@ -302,6 +320,22 @@ mentions: boolean,
  * Keep them out of future imports.
  */
 keep_out: boolean, } | { "kind": "journal" };
+
+export type Service = "redis" | "smtp" | "pager";
+
+export type Settings = { 
+/**
+ * By key, with secrets hidden.
+ */
+config: { [key in string]: string }, email: string | null, 
+/**
+ * An address that has been sent a code.
+ */
+unverified_email: string | null, };
+
+export type Source = { id: number, specialist: string, path: string, status: string, };
+
+export type Specialist = { id: string, paused: boolean, };
 
 export type State = "idle" | "cooling_off" | "committing" | "partial" | "erased";
 

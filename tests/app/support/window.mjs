@@ -1,0 +1,166 @@
+// Drives the real window through WebKitWebDriver, as she would: by the words on the screen.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { mkdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PATIENCE, binary, freePort, repository, run, until, windowNamed } from "./system.mjs";
+
+const AXE = readFileSync(join(repository, "node_modules/axe-core/axe.min.js"), "utf8");
+/** In the page: the drawer on top, or the whole body. */
+const TOP = `const top = [...document.querySelectorAll("dialog")].at(-1) ?? document.body;`;
+
+export class Window {
+  /** It is killed when the test ends. */
+  static async open(test, profile, env = {}) {
+    const [window, port] = [new Window(), await freePort()];
+    const options = {
+      env: { ...process.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" },
+      stdio: "ignore",
+      detached: true,
+    };
+    window.driver = spawn("WebKitWebDriver", [`--port=${port}`], options);
+    test.after(() => window.kill());
+    window.url = `http://127.0.0.1:${port}`;
+    await until(() => fetch(`${window.url}/status`));
+    const launch = { "webkitgtk:browserOptions": { binary, args: ["--profile", profile.folder] } };
+    window.url += `/session/${(await window.send("/session", { capabilities: { alwaysMatch: launch } })).sessionId}`;
+    await until(() => window.script(`return !!document.querySelector("main")`));
+    return window;
+  }
+
+  async kill() {
+    try {
+      process.kill(-this.driver.pid, "SIGKILL");
+    } catch {
+      return;
+    }
+    await until(() => !windowNamed("Cocotte"));
+  }
+
+  async send(path, body) {
+    const response = await fetch(this.url + path, {
+      method: "POST",
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(PATIENCE),
+    });
+    const { value } = await response.json();
+    if (!response.ok) throw new Error(`${path}: ${value.error}: ${value.message}`);
+    return value;
+  }
+
+  script(script, ...args) {
+    return this.send("/execute/sync", { script: TOP + script, args });
+  }
+
+  text() {
+    return this.script("return top.innerText");
+  }
+
+  texts(selector) {
+    return this.script("return [...top.querySelectorAll(arguments[0])].map((it) => it.innerText.trim())", selector);
+  }
+
+  see(text) {
+    return until(
+      async () => (await this.text()).includes(text),
+      async () => `seeing "${text}" in:\n${await this.text()}`,
+    );
+  }
+
+  gone(text) {
+    return until(async () => !(await this.script("return document.body.textContent")).includes(text), `"${text}" goes`);
+  }
+
+  /** The button or label whose first line is `label`, or the element that a CSS selector names. */
+  find(label) {
+    const script = `const [label] = arguments;
+      if (/^[#[]/.test(label)) return top.querySelector(label);
+      const says = (it) => (it.ariaLabel ?? it.innerText.trim().split("\\n")[0].trim()) === label;
+      const found = [...top.querySelectorAll("button, label, input, select")].find(says);
+      return found?.control ?? found;`;
+    return this.script(script, label);
+  }
+
+  async enabled(label) {
+    return this.script("return !arguments[0].disabled", await this.find(label));
+  }
+
+  async #act(label, action, body = {}) {
+    await until(
+      async () => {
+        const element = await this.find(label);
+        if (
+          !(await this.script(
+            `arguments[0].scrollIntoView({ block: "nearest" }); return !arguments[0].disabled`,
+            element,
+          ))
+        )
+          return false;
+        await this.send(`/element/${Object.values(element)[0]}/${action}`, body);
+        return true;
+      },
+      async () => `${action} on "${label}" in:\n${await this.text()}`,
+    );
+  }
+
+  async click(...labels) {
+    for (const label of labels) await this.#act(label, "click");
+  }
+
+  async type(label, text) {
+    await this.#act(label, "clear");
+    await this.#act(label, "value", { text });
+  }
+
+  /** For a date or a menu, whose own pop-up WebDriver cannot reach. */
+  async pick(label, value) {
+    const script = `const [it, value] = arguments; it.value = value;
+      for (const name of ["input", "change"]) it.dispatchEvent(new Event(name, { bubbles: true }));`;
+    await this.script(script, await until(() => this.find(label)), value);
+  }
+
+  /** Real input from the X server, such as `key Tab`. */
+  xdotool(...args) {
+    run("xdotool", "windowactivate", "--sync", windowNamed("Cocotte"), ...args);
+  }
+
+  focused() {
+    return this.script(
+      `const it = document.activeElement; return it.tagName + " " + (it.innerText || it.value || it.id).trim()`,
+    );
+  }
+
+  /** From Settings to the typed phrase. `choose` picks the scope. */
+  async toPhrase(choose) {
+    await this.click("Settings", "Erase account or data");
+    await choose();
+    await this.click("Continue");
+    await this.see("will drop:");
+    await this.click("Continue");
+    await this.see("to confirm.");
+  }
+
+  async scheduleJournal() {
+    await this.toPhrase(() => this.click("Journal entries"));
+    await this.type("#phrase", "erase journal");
+    await this.click("Confirm");
+    await this.see("Erasure scheduled · 30 days · revert");
+  }
+
+  /** Fails on an accessibility violation or on sideways scrolling. With COCOTTE_SHOTS set, saves a picture there. */
+  async inspect(name) {
+    await until(() => this.script(`return !document.querySelector("[data-loading], progress")`), `${name} loads`);
+    if (!(await this.script("return !!window.axe"))) await this.send("/execute/sync", { script: AXE, args: [] });
+    const script = `axe.run().then((all) => arguments[0](all.violations.map((it) => it.id + ": " + it.nodes.map((node) => node.html).join(" | "))))`;
+    const violations = await this.send("/execute/async", { script, args: [] });
+    if (process.env.COCOTTE_SHOTS) {
+      mkdirSync(process.env.COCOTTE_SHOTS, { recursive: true });
+      // WebDriver's own screenshot never returns without compositing.
+      run("import", "-window", windowNamed("Cocotte"), join(process.env.COCOTTE_SHOTS, `${name}.png`));
+    }
+    assert.deepEqual(violations, [], name);
+    const wide = `return [...document.querySelectorAll("html, main, dialog .page")].some((it) => it.scrollWidth > it.clientWidth + 1)`;
+    assert.equal(await this.script(wide), false, `${name} scrolls sideways`);
+  }
+}

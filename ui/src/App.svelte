@@ -1,0 +1,52 @@
+<script lang="ts">
+  import Committing from "./entry/Committing.svelte";
+  import Erased from "./entry/Erased.svelte";
+  import FirstRun from "./entry/FirstRun.svelte";
+  import SignIn from "./entry/SignIn.svelte";
+  import Unavailable from "./entry/Unavailable.svelte";
+  import Revert from "./erase/Revert.svelte";
+  import Home from "./home/Home.svelte";
+  import { session } from "./lib/session.svelte";
+  import Banner from "./parts/Banner.svelte";
+  import PracticeBar from "./parts/PracticeBar.svelte";
+
+  const overview = $derived(session.overview);
+  // When this changes every screen is thrown away, with whatever records it had read.
+  const era = $derived(`${session.open?.last_erasure} ${session.countdown?.state === "partial"}`);
+</script>
+
+<header>
+  <PracticeBar />
+  <Banner explain />
+</header>
+
+{#if overview.screen === "open" && overview.status.state !== "erased"}
+  {#key era}<Home open={overview} />{/key}
+{:else}
+  <main>
+    {#if overview.screen === "open"}
+      <Erased open={overview} />
+    {:else if overview.screen === "first_run"}
+      <FirstRun keychain={overview.keychain} keyFile={overview.key_file} />
+    {:else if overview.screen === "signed_out"}
+      <SignIn />
+    {:else if overview.screen === "committing"}
+      <Committing />
+    {:else}
+      <Unavailable error={overview.error} />
+    {/if}
+  </main>
+{/if}
+
+{#if session.reverting}<Revert />{/if}
+
+<style>
+  header {
+    flex: none;
+  }
+
+  main {
+    flex: 1;
+    overflow: auto;
+  }
+</style>

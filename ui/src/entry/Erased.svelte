@@ -1,0 +1,33 @@
+<script lang="ts">
+  import ReceiptCard from "../erase/ReceiptCard.svelte";
+  import ReceiptWait from "../erase/ReceiptWait.svelte";
+  import { call } from "../lib/backend";
+  import { session } from "../lib/session.svelte";
+  import type { Open } from "../lib/types";
+  import { Loaded, Task } from "../lib/work.svelte";
+  import Await from "../parts/Await.svelte";
+  import Heading from "../parts/Heading.svelte";
+  import Outcome from "../parts/Outcome.svelte";
+
+  const { open }: { open: Open } = $props();
+  const [receipts, task] = [new Loaded(() => call("receipts")), new Task()];
+  const leave = (how: "start_fresh" | "leave_practice"): Promise<void> =>
+    task.run(() => call(how).then(() => session.go("chat")));
+</script>
+
+<div class="page">
+  <Heading text={open.receipt_wait ? "Your records are erased on this laptop." : "Your account is erased."} />
+  <ReceiptWait />
+  <Await loaded={receipts}>
+    {#snippet children([receipt])}
+      {#if receipt}<ReceiptCard {receipt} />{/if}
+    {/snippet}
+  </Await>
+  <div class="row">
+    <button class="primary" disabled={task.busy || !!open.receipt_wait} onclick={() => leave("start_fresh")}>
+      Start fresh
+    </button>
+    {#if session.practice}<button onclick={() => leave("leave_practice")}>Leave practice</button>{/if}
+  </div>
+  <Outcome of={task} />
+</div>

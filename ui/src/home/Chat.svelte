@@ -1,0 +1,101 @@
+<script lang="ts">
+  import { call } from "../lib/backend";
+  import { session } from "../lib/session.svelte";
+  import type { Open } from "../lib/types";
+  import { Loaded, Task, verbatim } from "../lib/work.svelte";
+  import Await from "../parts/Await.svelte";
+  import Banner from "../parts/Banner.svelte";
+  import Heading from "../parts/Heading.svelte";
+  import Outcome from "../parts/Outcome.svelte";
+  import Approvals from "./Approvals.svelte";
+
+  const { open }: { open: Open } = $props();
+  const AUTHORS = { system: "Cocotte", copilot: "Copilot", user: "You" };
+  const [messages, task] = [new Loaded(() => call("chat")), new Task()];
+  const actions = new Loaded(() => call("open_actions"));
+  const latest = $derived((messages.value?.at(-1)?.id ?? 0) + (actions.value?.at(-1)?.id ?? 0));
+  const bare = $derived(Object.entries(open.status.counts).every(([kind, n]) => n === 0 || kind === "audit_rows"));
+  let text = $state("");
+
+  function showLatest(form: HTMLElement): void {
+    if (latest) form.closest("main")?.scrollTo(0, Number.MAX_SAFE_INTEGER >>> 2);
+  }
+</script>
+
+<div class="page">
+  <Heading text="Chat" />
+  {#if bare}
+    <section class="card">
+      <h2>Nothing is stored yet.</h2>
+      <p>Bring in your contacts, mail, messages, journal and calendar. You see what was found before it is saved.</p>
+      <div class="row"><button class="primary" onclick={() => (session.importing = [])}>Import files</button></div>
+    </section>
+  {:else if session.practice && open.status.state === "idle" && open.last_erasure === null}
+    <p class="note">
+      To try an erasure, open Settings → Privacy & data. Then skip through the days with the bar above.
+    </p>
+  {/if}
+  <div class="stack log" role="log" aria-label="Conversation">
+    <Await loaded={messages}>
+      {#snippet children(all)}
+        {#each all as message (message.id)}
+          <div class="message {message.author}">
+            <small>{AUTHORS[message.author]} · {message.when}</small>
+            <p class="text" dir="auto">{message.text}</p>
+          </div>
+        {/each}
+      {/snippet}
+    </Await>
+  </div>
+  <Approvals {actions} frozen={open.status.state !== "idle"} />
+  <Outcome of={task} />
+  <form onsubmit={task.submit(() => call("ask", { text }).then(() => void (text = "")))} {@attach showLatest}>
+    <Banner />
+    <div class="row">
+      <input
+        class="grow"
+        aria-label="Ask"
+        placeholder="Ask about a person or your next tour, or search"
+        {...verbatim}
+        bind:value={text}
+      />
+      <button class="primary" disabled={!text.trim()}>Send</button>
+    </div>
+  </form>
+</div>
+
+<style>
+  .log {
+    flex: 1;
+    justify-content: flex-end;
+  }
+
+  .message {
+    align-self: flex-start;
+    max-width: 88%;
+    padding: 0.5rem 0.9rem;
+    border-radius: 0.8rem;
+    background: var(--side);
+  }
+
+  .copilot {
+    border: 1px solid var(--line);
+    background: var(--card);
+  }
+
+  .user {
+    align-self: flex-end;
+    background: var(--tint);
+  }
+
+  form {
+    overflow: hidden;
+    border: 1px solid var(--line);
+    border-radius: 0.75rem;
+    background: var(--card);
+  }
+
+  form .row {
+    padding: 0.6rem;
+  }
+</style>

@@ -1,0 +1,68 @@
+/** What the whole window shares: how the profile stands, and which screen is showing. */
+
+import { call, on } from "./backend";
+import type { Countdown, Open, Overview, WorkProgress } from "./types";
+
+export type Screen = "chat" | "library" | "vault" | "coops" | "audit" | "settings" | "erase";
+export type Pane = "privacy" | "connections" | "specialists" | "general";
+
+class Session {
+  overview = $state.raw<Overview>({ screen: "unavailable", error: "", countdown: null, practice: false });
+  /** Moves whenever the store may have changed. */
+  revision = $state(0);
+  screen = $state<Screen>("chat");
+  pane = $state<Pane>("privacy");
+  reverting = $state(false);
+  /** The files of the import that is open, if one is. */
+  importing = $state.raw<string[] | null>(null);
+  progress = $state.raw<WorkProgress | null>(null);
+  commitSteps = $state(0);
+  #asked = 0;
+
+  get open(): Open | null {
+    return this.overview.screen === "open" ? this.overview : null;
+  }
+
+  get countdown(): Countdown | null {
+    return this.open?.status ?? ("countdown" in this.overview ? this.overview.countdown : null);
+  }
+
+  get practice(): boolean {
+    return this.open?.status.practice ?? ("practice" in this.overview && this.overview.practice);
+  }
+
+  async start(): Promise<void> {
+    await Promise.all([
+      on("changed", () => void this.refresh()),
+      on("route", () => void this.#follow()),
+      on("progress", (progress) => (this.progress = progress)),
+      on("commit_step", () => (this.commitSteps += 1)),
+      on("tauri://drag-drop", ({ paths }) => {
+        if (this.open && !this.importing?.length && paths.length) this.importing = paths;
+      }),
+    ]);
+    await Promise.all([this.refresh(), this.#follow()]);
+  }
+
+  async refresh(): Promise<void> {
+    const asked = ++this.#asked;
+    const overview = await call("overview");
+    if (asked < this.#asked && this.revision > 0) return;
+    // After a restart or a sign-in, a confirmed phrase still waits at the coop reminder.
+    if (overview.screen === "open" && overview.draft && !this.open) this.screen = "erase";
+    if (overview.screen !== "open") this.importing = null;
+    if (overview.screen !== "committing") this.commitSteps = 0;
+    this.overview = overview;
+    this.revision += 1;
+  }
+
+  go(screen: Screen, pane: Pane = "privacy"): void {
+    [this.screen, this.pane, this.reverting] = [screen, pane, false];
+  }
+
+  async #follow(): Promise<void> {
+    if ((await call("take_route")) === "revert") this.reverting = true;
+  }
+}
+
+export const session = new Session();

@@ -1,0 +1,57 @@
+/** The two ways that a screen calls the back end: reading, and doing. */
+
+import { session } from "./session.svelte";
+
+/** Reads again when the store, or any state that `read` uses, changes. Make it while a component starts. */
+export class Loaded<T> {
+  value = $state.raw<T>();
+  error = $state("");
+
+  constructor(read: () => Promise<T>) {
+    $effect(() => {
+      void session.revision;
+      let current = true;
+      read().then(
+        (value) => current && ([this.value, this.error] = [value, ""]),
+        (error: unknown) => current && ([this.value, this.error] = [undefined, String(error)]),
+      );
+      return () => (current = false);
+    });
+  }
+}
+
+/** One piece of work at a time, with what it has to say. */
+export class Task {
+  busy = $state(false);
+  error = $state("");
+  said = $state("");
+
+  /** Text that `work` gives back is shown as its result. */
+  async run(work: () => Promise<unknown>): Promise<void> {
+    if (this.busy) return;
+    [this.busy, this.error, this.said] = [true, "", ""];
+    try {
+      const result = await work();
+      if (typeof result === "string") this.said = result;
+    } catch (error) {
+      this.error = error instanceof Error ? error.message : String(error);
+    }
+    await session.refresh();
+    this.busy = false;
+  }
+
+  /** The same, as a form's submit handler. */
+  submit(work: () => Promise<unknown>): (event: Event) => void {
+    return (event) => {
+      event.preventDefault();
+      void this.run(work);
+    };
+  }
+}
+
+export function number(n: number): string {
+  return n.toLocaleString("en-US");
+}
+
+/** For a field whose text must reach us as typed, and stay out of the system's dictionaries. */
+export const verbatim = { autocomplete: "off", autocorrect: "off", autocapitalize: "off", spellcheck: false } as const;

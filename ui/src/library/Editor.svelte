@@ -1,0 +1,34 @@
+<!-- @component A form in a drawer. Once she has typed, only Save or Discard closes it. -->
+<script lang="ts">
+  import type { Snippet } from "svelte";
+  import { Task } from "../lib/work.svelte";
+  import Drawer from "../parts/Drawer.svelte";
+  import Outcome from "../parts/Outcome.svelte";
+
+  interface Props {
+    title: string;
+    save: () => Promise<unknown>;
+    onclose: () => void;
+    children: Snippet;
+  }
+
+  const { title, save, onclose, children }: Props = $props();
+  const task = new Task();
+  let [typed, discarding] = $state([false, false]);
+</script>
+
+<Drawer {title} {onclose} held={typed}>
+  <form
+    class="stack"
+    oninput={() => ([typed, discarding] = [true, false])}
+    onsubmit={task.submit(() => save().then(onclose))}
+  >
+    {@render children()}
+    <Outcome of={task} />
+    <div class="row">
+      <button class="primary" disabled={task.busy}>Save</button>
+      {#if typed}<button type="button" onclick={() => (discarding = true)}>Discard…</button>{/if}
+      {#if discarding}<button type="button" onclick={onclose}>Discard what I typed</button>{/if}
+    </div>
+  </form>
+</Drawer>

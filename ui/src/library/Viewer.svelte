@@ -1,0 +1,66 @@
+<!-- @component Shows a stored file from memory. A picture is only ever an `<img>`, which runs and loads nothing. -->
+<script lang="ts">
+  import { onMount } from "svelte";
+  import { call } from "../lib/backend";
+  import type { FileView, StoredFile } from "../lib/types";
+  import { Task } from "../lib/work.svelte";
+  import Drawer from "../parts/Drawer.svelte";
+  import Outcome from "../parts/Outcome.svelte";
+
+  const { view, file, onclose }: { view: FileView; file: StoredFile; onclose: () => void } = $props();
+  const MOST_TEXT = 1 << 20;
+  const [reading, saving] = [new Task(), new Task()];
+  let [picture, text] = $state(["", ""]);
+  let pages = $state<HTMLElement>();
+
+  /** Not a blob URL: some webviews move large blobs to disk. */
+  function inline(bytes: Uint8Array): string {
+    let binary = "";
+    for (let at = 0; at < bytes.length; at += 0x8000) binary += String.fromCharCode(...bytes.subarray(at, at + 0x8000));
+    return `data:${view.mime};base64,${btoa(binary)}`;
+  }
+
+  async function show(): Promise<string | undefined> {
+    if (!/^(image\/[\w.+-]+$|text\/|application\/(pdf|json)$)/.test(view.mime)) {
+      return "This kind of file cannot be shown here.";
+    }
+    const bytes = new Uint8Array(await call("read_file", { file }));
+    if (view.mime.startsWith("image/")) {
+      picture = inline(bytes);
+    } else if (view.mime === "application/pdf") {
+      return pages && (await import("./pdf")).draw(bytes, pages);
+    } else {
+      text = new TextDecoder().decode(bytes.subarray(0, MOST_TEXT));
+      if (bytes.length > MOST_TEXT) return "Only the start is shown.";
+    }
+  }
+
+  const save = async (): Promise<string> => ((await call("save_file", { file, name: view.name })) ? "Saved." : "");
+  onMount(() => void reading.run(show));
+</script>
+
+<Drawer title={view.name || "No name"} {onclose}>
+  {#if reading.busy}<p class="soft" role="status" data-loading>Loading…</p>{/if}
+  {#if picture}
+    <img
+      src={picture}
+      alt={view.name}
+      onerror={() => ([picture, reading.said] = ["", "This picture cannot be shown here."])}
+    />
+  {/if}
+  {#if text}<p class="card text" dir="auto">{text}</p>{/if}
+  <div class="stack" bind:this={pages}></div>
+  <Outcome of={reading} />
+  <div class="row">
+    <button onclick={() => saving.run(save)}>Save a copy</button>
+    <small class="grow">A saved copy is not encrypted, and no erasure can reach it.</small>
+  </div>
+  <Outcome of={saving} />
+</Drawer>
+
+<style>
+  img {
+    align-self: center;
+    max-width: 100%;
+  }
+</style>

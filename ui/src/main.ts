@@ -1,0 +1,7 @@
+import { mount } from "svelte";
+import App from "./App.svelte";
+import "./app.css";
+import { session } from "./lib/session.svelte";
+
+// Nothing is drawn before the state is known, so that the banner is there on first paint.
+void session.start().then(() => mount(App, { target: document.body }));

@@ -1,0 +1,7 @@
+<!-- @component What a read or a piece of work has to say. -->
+<script lang="ts">
+  const { of }: { of: { error: string; said?: string } } = $props();
+</script>
+
+{#if of.error}<p class="note" role="alert">{of.error}</p>{/if}
+{#if of.said}<p class="soft" role="status">{of.said}</p>{/if}

@@ -1,0 +1,44 @@
+<script lang="ts">
+  import { call } from "../lib/backend";
+  import type { BlockView } from "../lib/types";
+  import { Loaded, Task } from "../lib/work.svelte";
+  import Deliberate from "../parts/Deliberate.svelte";
+  import Drawer from "../parts/Drawer.svelte";
+  import Outcome from "../parts/Outcome.svelte";
+
+  const [blocks, task] = [new Loaded(() => call("blocks")), new Task()];
+  let chosen = $state.raw<BlockView>();
+
+  async function lift(id: number): Promise<void> {
+    await task.run(() => call("lift_block", { id }));
+    chosen = undefined;
+  }
+</script>
+
+{#if blocks.value?.length}
+  <section class="card">
+    <h2>Kept out of imports</h2>
+    <ul class="items">
+      {#each blocks.value as block (block.id)}
+        <li class="row">
+          <span class="grow">{block.text}</span>
+          <button onclick={() => (chosen = block)}>Lift…</button>
+        </li>
+      {/each}
+    </ul>
+  </section>
+{/if}
+<Outcome of={blocks} />
+<Outcome of={task} />
+
+{#if chosen}
+  {@const { id, text } = chosen}
+  <Drawer question title="Lift this block?" onclose={() => (chosen = undefined)}>
+    <p>{text}</p>
+    <p>An import or a sync can then bring these records back. Only another erasure makes a new block.</p>
+    <div class="row end">
+      <button onclick={() => (chosen = undefined)}>Keep it</button>
+      <Deliberate text="Lift the block" look="primary" onpress={() => lift(id)} />
+    </div>
+  </Drawer>
+{/if}

@@ -1,0 +1,84 @@
+<!-- @component Privacy & data: the one way into an erasure. -->
+<script lang="ts">
+  import Pending from "../erase/Pending.svelte";
+  import ReceiptCard from "../erase/ReceiptCard.svelte";
+  import ReceiptWait from "../erase/ReceiptWait.svelte";
+  import { call } from "../lib/backend";
+  import { session } from "../lib/session.svelte";
+  import type { Open, Receipt, VerifyReport } from "../lib/types";
+  import { Loaded, Task } from "../lib/work.svelte";
+  import Drawer from "../parts/Drawer.svelte";
+  import Outcome from "../parts/Outcome.svelte";
+  import Export from "../transfer/Export.svelte";
+  import Blocks from "./Blocks.svelte";
+
+  const { open }: { open: Open } = $props();
+  const [receipts, checking] = [new Loaded(() => call("receipts")), new Task()];
+  // A receipt stays open until the fresh export that it asks for has been made.
+  const fresh = $derived(
+    open.export_wanted && !open.pending ? receipts.value?.find((it) => it.erasure_id === open.last_erasure) : undefined,
+  );
+  let exporting = $state(false);
+  let shown = $state.raw<Receipt>();
+  let report = $state.raw<VerifyReport>();
+</script>
+
+<ReceiptWait />
+{#if open.export_wanted}
+  <div class="row note">
+    <p class="grow">Older copies of this profile no longer open. Make a fresh export.</p>
+    <button onclick={() => (exporting = true)}>Export now</button>
+  </div>
+{/if}
+{#if fresh}<ReceiptCard receipt={fresh} />{/if}
+
+{#if open.pending}
+  <Pending pending={open.pending} status={open.status} />
+{:else}
+  <section class="card">
+    <h2>Erase</h2>
+    <div class="row">
+      <p class="grow soft">All of your data, or part of it. You see what would go first, and have 30 days to revert.</p>
+      <button onclick={() => session.go("erase")}>Erase account or data</button>
+    </div>
+  </section>
+{/if}
+
+<section class="card">
+  <h2>Back up</h2>
+  <div class="row">
+    <p class="grow soft">Your keys are in {open.keys_place}. An export is your backup, and your way to a new laptop.</p>
+    <button onclick={() => (exporting = true)}>Export a copy</button>
+  </div>
+</section>
+
+<Blocks />
+
+{#if receipts.value?.length}
+  <section class="card">
+    <h2>Receipts</h2>
+    <ul class="items">
+      {#each receipts.value as receipt (receipt.erasure_id)}
+        <li><button class="link" onclick={() => (shown = receipt)}>{receipt.text.split("\n")[0]}</button></li>
+      {/each}
+    </ul>
+    <div class="row">
+      <button disabled={checking.busy} onclick={() => checking.run(async () => (report = await call("verify")))}>
+        Check again now
+      </button>
+    </div>
+    <Outcome of={checking} />
+    {#if report}
+      <ul class="bullets">
+        {#each report.checks as check (check.name)}<li>
+            <strong>{check.passed ? "Passed." : "Failed."}</strong>
+            {check.text}
+          </li>{/each}
+      </ul>
+    {/if}
+  </section>
+{/if}
+<Outcome of={receipts} />
+
+{#if exporting}<Export onclose={() => (exporting = false)} />{/if}
+{#if shown}<Drawer title="Receipt" onclose={() => (shown = undefined)}><ReceiptCard receipt={shown} /></Drawer>{/if}
