@@ -11,11 +11,6 @@ const card = (name, email) => `BEGIN:VCARD\r\nVERSION:3.0\r\nFN:${name}\r\nEMAIL
 const letter = (from, to, text) =>
   `From ${from} Mon Apr  1 12:00:00 2024\nFrom: ${from}\nTo: ${to}\nDate: Mon, 1 Apr 2024 12:00:00 +0000\nSubject: Hello\n\n${text}\n\n`;
 
-function sample() {
-  const profile = new Profile();
-  profile.run("init", "--practice", "--sample", "1");
-  return profile;
-}
 
 test("a prospect is imported, scheduled, reverted from the tray, scheduled again and erased", async (t) => {
   const profile = new Profile();
@@ -72,7 +67,7 @@ test("a prospect is imported, scheduled, reverted from the tray, scheduled again
   }
 
   await schedule();
-  const icon = () => readFileSync(tray.item().get("IconName")).toString("base64");
+  const icon = () => readFileSync(`${tray.item().get("IconThemePath")}/${tray.item().get("IconName")}.png`).toString("base64");
   const thirty = await until(icon);
   await window.click("Skip a day");
   await window.see("Erasure scheduled · 29 days · revert");
@@ -103,7 +98,7 @@ test("a prospect is imported, scheduled, reverted from the tray, scheduled again
 });
 
 test("the whole flow works by keyboard, and a held Enter or a double click confirms nothing", async (t) => {
-  const profile = sample();
+  const profile = Profile.sample();
   const window = await Window.open(t, profile);
   async function tabTo(target) {
     for (let n = 0; !(await window.focused()).startsWith(target); n++) {
@@ -145,7 +140,7 @@ test("the whole flow works by keyboard, and a held Enter or a double click confi
 });
 
 test("a real double click on Confirm does not pass the coop reminder", async (t) => {
-  const profile = sample();
+  const profile = Profile.sample();
   const window = await Window.open(t, profile);
   await window.toPhrase(() => window.click("Entire account"));
   await window.type("#phrase", "erase my account");
@@ -174,7 +169,7 @@ test("a real double click on Confirm does not pass the coop reminder", async (t)
 });
 
 test("the coop detour and a restart both return to the coop reminder", async (t) => {
-  const profile = sample();
+  const profile = Profile.sample();
   let window = await Window.open(t, profile);
   await window.toPhrase(() => window.click("Entire account"));
   await window.type("#phrase", "erase my account");
@@ -191,7 +186,7 @@ test("the coop detour and a restart both return to the coop reminder", async (t)
 });
 
 test("signing out and in shows the banner on first paint, locks the commands and reverts nothing", async (t) => {
-  const profile = sample();
+  const profile = Profile.sample();
   let window = await Window.open(t, profile);
   await window.scheduleJournal();
   await window.click("General");
@@ -230,7 +225,7 @@ test("signing out and in shows the banner on first paint, locks the commands and
 });
 
 test("quiet hours hold back a notice and never the reminder, and a skipped action makes no noise", async (t) => {
-  const profile = sample();
+  const profile = Profile.sample();
   const submit = () => profile.try(["action", "submit", "writer", "draft", "--summary", "Draft a reply"]);
   run("dunstctl", "close-all");
   profile.run("config", "set", "quiet.hours", "08:00-20:00");

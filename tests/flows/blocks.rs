@@ -113,3 +113,14 @@ fn someone_known_by_name_alone_stays_out_by_their_messages() {
     assert_eq!(world.import_with(&file, &Options::default()).kept_out["messages"], 2);
     assert_eq!(world.status().counts.prospects, 0);
 }
+
+#[test]
+fn erasing_a_card_that_holds_her_own_address_does_not_keep_her_mail_out() {
+    let world = World::new();
+    let to_her = |text: &str| json!({ "kind": "message", "surface": "mail", "from": { "email": "ann@example.com" }, "to": [{ "email": "me@example.com" }], "text": text });
+    world.add(&[json!({ "kind": "contact", "name": "My Card", "emails": ["me@example.com"] })]);
+    world.import_with(&world.file("first.jsonl", lines(&[to_her("first")])), &me("me@example.com"));
+    world.erase(&world.prospect("My Card"));
+    world.add(&[to_her("second")]);
+    assert_eq!(world.texts("engagement_events"), ["first", "second"]);
+}

@@ -208,3 +208,30 @@ fn a_schedule_on_the_real_clock_is_still_pending_after_real_ticks() {
     }
     assert_eq!((world.state(), world.status().countdown.commits_at), (State::CoolingOff, first.commits_at));
 }
+
+#[test]
+fn a_jump_forward_that_is_put_right_at_the_next_boot_leaves_the_first_deadline() {
+    let world = scheduled();
+    let first = deadline(&world);
+    world.clock.set(TimeDelta::days(365));
+    world.tick();
+    assert_ne!(deadline(&world), first);
+    world.clock.reboot(TimeDelta::days(-365));
+    world.tick();
+    assert_eq!(deadline(&world), first);
+}
+
+#[test]
+fn a_last_call_that_could_not_be_shown_starts_no_hour() {
+    let world = scheduled();
+    *world.inbox.broken.lock().unwrap() = true;
+    world.clock.sleep(TimeDelta::days(45));
+    for _ in 0..3 {
+        assert!(world.tick().failure.unwrap().contains("last call could not be shown"));
+        world.clock.pass(TimeDelta::hours(2));
+    }
+    *world.inbox.broken.lock().unwrap() = false;
+    assert!(world.tick().reminders[0].last_call && world.state() == State::CoolingOff);
+    world.clock.pass(TimeDelta::hours(1));
+    world.commit();
+}

@@ -6,7 +6,12 @@ use cocotte_core::signin;
 
 use crate::support::*;
 
-const REQUESTS: [&str; 32] = [
+const REQUESTS: [&str; 37] = [
+    "I want my account closed",
+    "I want my account taken down",
+    "I want Sam dropped",
+    "search my messages to delete them",
+    "stop stalling start the erasure",
     "erase my account",
     "Erase everything.",
     "DELETE MY ACCOUNT",

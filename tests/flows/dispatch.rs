@@ -187,11 +187,13 @@ fn the_next_sync_does_not_bring_a_prospect_back_whether_or_not_they_are_blocked(
     for keep_out in [true, false] {
         let world = World::new();
         let mbox = keep_in_sync(&world);
-        world.tick();
+        world.import_with(&mbox, &Default::default());
         world.erase(&Scope::Prospect { ids: vec![world.person("sam@example.com")], mentions: false, keep_out });
-        deliver(&world, &mbox, "other@example.com", "20 May 2026", "news");
+        deliver(&world, &mbox, "other@example.com", "2 Apr 2026", "news");
         assert_eq!((world.search("first").len(), world.search("news").len()), (0, 1));
         assert!(people::named(&world.profile.store().unwrap(), "sam@example.com").unwrap().is_empty());
+        world.import_with(&mbox, &Default::default());
+        assert_eq!(world.search("first").is_empty(), keep_out);
     }
 }
 
@@ -202,5 +204,27 @@ fn only_the_account_and_a_mailboxs_own_surface_stop_its_sync() {
         keep_in_sync(&world);
         world.erase(&scope);
         assert_eq!(sync::sources(&world.profile).unwrap().len(), syncing, "{scope:?}");
+    }
+}
+
+#[test]
+fn an_action_submitted_after_the_claim_is_skipped_and_holds_nothing_up() {
+    let world = World::new();
+    world.schedule(&Scope::Account);
+    world.fall_due();
+    let late = || assert_eq!(dispatch::submit(&world.profile, &proposal("late")).unwrap().state, ActionState::Skipped);
+    assert!(world.tick_and("claimed", late).receipt.is_some());
+}
+
+#[test]
+fn a_one_word_name_takes_no_one_elses_action_unless_she_ticks_the_mentions() {
+    for mentions in [false, true] {
+        let world = World::filled();
+        world.add(&[json!({ "kind": "contact", "name": "Will", "emails": ["w@example.com"] })]);
+        submit(&world, Proposal { summary: "Say that I will be there".into(), ..proposal("a") }, false);
+        let scope = Scope::Prospect { ids: vec![world.person("Will")], mentions, keep_out: true };
+        assert_eq!(world.preview(&scope).mentions.unwrap().lines[0].text, "1 specialist's action");
+        world.erase(&scope);
+        assert_eq!(world.column("SELECT id FROM actions WHERE specialist_id = 'a'").is_empty(), mentions);
     }
 }

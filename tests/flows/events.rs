@@ -174,3 +174,23 @@ fn a_withdrawal_that_no_coop_confirmed_is_on_the_receipt() {
             .contains(&"1 coop report whose withdrawal the coop did not confirm.".into())
     );
 }
+
+#[test]
+fn a_redis_that_never_took_the_event_is_named_even_with_no_service_registered() {
+    let world = World::filled();
+    Redis::of(&world, "").stop();
+    world.schedule(&Scope::Account);
+    world.fall_due();
+    assert!(world.tick().receipt.is_none());
+    world.clock.pass(TimeDelta::days(1));
+    assert!(world.commit().beyond_reach.concat().contains("Redis, which did not confirm"));
+}
+
+#[test]
+fn a_surface_that_she_named_is_published_as_a_hash() {
+    let world = World::new();
+    world.add(&[json!({ "kind": "post", "surface": "abc", "text": "a post" })]);
+    world.schedule(&surface("ABC"));
+    let hash = "sha256:ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
+    assert_eq!(world.column("SELECT payload ->> '$.scope.surface' FROM outbox"), [hash]);
+}

@@ -213,3 +213,23 @@ fn reminders_arrive_while_the_keychain_is_locked() {
         assert_eq!(world.inbox.take(), [format!("Erasure in {} days. Tap to revert or review.", 30 - day)]);
     }
 }
+
+#[test]
+fn an_attachment_file_that_something_else_removed_holds_nothing_up_and_is_reported() {
+    let world = World::filled();
+    let file = &world.column("SELECT file FROM attachments WHERE name LIKE 'qzstays%'")[0];
+    std::fs::remove_file(world.folder().join("attachments").join(file)).unwrap();
+    assert!(world.erase(&Scope::Journal).checked.concat().contains("1 has its file missing"));
+}
+
+#[test]
+fn an_older_receipt_does_not_pass_for_an_erasure_that_has_not_finished() {
+    let world = World::filled();
+    let awaited = || cocotte_core::erasure::delivery::is_awaited(&world.profile.store().unwrap()).unwrap();
+    world.erase(&Scope::Journal);
+    assert!(!awaited());
+    world.sql("CREATE TRIGGER fault BEFORE DELETE ON content_posts BEGIN SELECT RAISE(FAIL, 'forced'); END");
+    world.schedule(&surface("x"));
+    world.fall_due();
+    assert!(world.tick().failure.is_some() && awaited());
+}

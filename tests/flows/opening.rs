@@ -157,3 +157,17 @@ fn store_a_profile() {
     }
     restore(&files, &folder);
 }
+
+#[test]
+fn leaving_practice_removes_the_profile_and_nothing_else_in_its_folder() {
+    let home = tempfile::tempdir().unwrap();
+    let (folder, setup) =
+        (home.path().join("Documents"), Setup { practice: true, key_file: Some(home.path().join("keys")) });
+    restore(&[("taxes.txt".into(), b"mine".to_vec()), ("state.json".into(), b"mine".to_vec())].into(), &folder);
+    assert_fails(Profile::create(&folder, &setup), "already holds state.json");
+    fs::remove_file(folder.join("state.json")).unwrap();
+    let before = snapshot(&folder);
+    Profile::create(&folder, &setup).unwrap().discard().unwrap();
+    assert_eq!(snapshot(&folder), before);
+    assert_fails(World::new().profile.discard(), "Only a practice profile");
+}

@@ -20,7 +20,7 @@ pub const SMTP_FROM: &str = "smtp.from";
 pub const PAGER_URL: &str = "pager.url";
 pub const PAGER_ROUTING_KEY: &str = "pager.routing_key";
 pub const QUIET_HOURS: &str = "quiet.hours";
-const KEYS: [&str; 7] = [REDIS_URL, REDIS_SERVICES, SMTP_URL, SMTP_FROM, PAGER_URL, PAGER_ROUTING_KEY, QUIET_HOURS];
+pub const KEYS: [&str; 7] = [REDIS_URL, REDIS_SERVICES, SMTP_URL, SMTP_FROM, PAGER_URL, PAGER_ROUTING_KEY, QUIET_HOURS];
 /// Stands for a secret in what is shown.
 const HIDDEN: &str = "********";
 

@@ -1,10 +1,12 @@
 //! Rehearsal. These refuse any other profile, so that real data has one way in and one clock.
 
+use std::cell::RefCell;
+
 use chrono::TimeDelta;
 
 use crate::erasure::commit::Observer;
 use crate::erasure::countdown::Beacon;
-use crate::erasure::reminder::Notifier;
+use crate::erasure::reminder::{Notifier, Reminder};
 use crate::erasure::schedule::{self, Confirmed};
 use crate::erasure::scope::Scope;
 use crate::erasure::tick::{Tick, tick};
@@ -28,41 +30,52 @@ fn require_practice(profile: &Profile) -> Result<()> {
     ))
 }
 
-/// Reads `account`, `journal`, `surface:x`, `range:2024-01-01..2024-03-31` or `prospect:NAME-NUMBER-OR-ADDRESS`.
-pub fn scope(profile: &Profile, text: &str) -> Result<Scope> {
-    require_practice(profile)?;
+/// Reads `account`, `journal`, `surface:x`, `range:2024-01-01..2024-03-31` or
+/// `prospect:NAME-NUMBER-OR-ADDRESS`. A prospect comes back with no one picked yet.
+pub fn read_scope(text: &str) -> Result<Scope> {
     let unknown = || {
         Error::unreadable(
             "A scope is account, journal, surface:NAME, range:2024-01-01..2024-03-31 or prospect:NAME-NUMBER-OR-ADDRESS.",
         )
     };
+    let day = |day: &str| {
+        day.parse().map_err(|_| Error::unreadable(format!("{day:?} is not a date. Write it as 2024-03-31.")))
+    };
     Ok(match text.split_once(':').unwrap_or((text, "")) {
         ("account", "") => Scope::Account,
         ("journal", "") => Scope::Journal,
+        (_, "") => return Err(unknown()),
         ("surface", surface) => Scope::Surface { surface: surface.into() },
         ("range", days) => {
             let (first, last) = days.split_once("..").ok_or_else(unknown)?;
-            let day = |day: &str| {
-                day.parse().map_err(|_| Error::unreadable(format!("{day:?} is not a date. Write it as 2024-03-31.")))
-            };
             Scope::Range { first: day(first)?, last: day(last)? }
         }
-        ("prospect", who) => match people::named(&*profile.store()?, who)?[..] {
-            [id] => Scope::Prospect { ids: vec![id], mentions: false, keep_out: true },
-            [] => {
+        ("prospect", _) => Scope::Prospect { ids: Vec::new(), mentions: false, keep_out: true },
+        _ => return Err(unknown()),
+    })
+}
+
+/// [`read_scope`], with the prospect looked up.
+pub fn scope(profile: &Profile, text: &str) -> Result<Scope> {
+    require_practice(profile)?;
+    let mut scope = read_scope(text)?;
+    if let (Scope::Prospect { ids, .. }, Some((_, who))) = (&mut scope, text.split_once(':')) {
+        *ids = people::named(&*profile.store()?, who)?;
+        match ids.len() {
+            1 => {}
+            0 => {
                 return Err(Error::refused(
                     "No prospect has that name, number or address, so there is nothing to erase.",
                 ));
             }
-            ref several => {
+            n => {
                 return Err(Error::refused(format!(
-                    "{} people match. Give a name, number or address that only one has.",
-                    several.len()
+                    "{n} people match. Give a name, number or address that only one has."
                 )));
             }
-        },
-        _ => return Err(unknown()),
-    })
+        }
+    }
+    Ok(scope)
 }
 
 /// Steps 2 to 5 in one go. Gives the preview that was confirmed.
@@ -93,6 +106,15 @@ pub enum Skip {
     ToTheEnd,
 }
 
+/// Keeps what was delivered, also by a tick that then failed.
+struct Kept<'a>(&'a dyn Notifier, RefCell<Vec<Reminder>>);
+
+impl Notifier for Kept<'_> {
+    fn remind(&self, reminder: &Reminder) -> Result<()> {
+        self.0.remind(reminder).inspect(|()| self.1.borrow_mut().push(reminder.clone()))
+    }
+}
+
 /// Gives every reminder on the way, with the receipt or the failure that it came to.
 pub fn skip(profile: &Profile, skip: Skip, notifier: &dyn Notifier, reached: Observer) -> Result<Tick> {
     require_practice(profile)?;
@@ -110,13 +132,12 @@ pub fn skip(profile: &Profile, skip: Skip, notifier: &dyn Notifier, reached: Obs
     if let Skip::Asleep(_) = skip {
         profile.move_clock(TimeDelta::days(days.into()), true)?;
     }
-    let mut all = Tick::default();
+    let (mut all, notifier) = (Tick::default(), &Kept(notifier, RefCell::default()));
     loop {
         let now = profile.now()?;
         let next_at = match tick(profile, notifier, reached) {
-            Ok(mut last) => {
-                all.reminders.append(&mut last.reminders);
-                all = Tick { reminders: all.reminders, receipt: last.receipt.or(all.receipt), ..last };
+            Ok(last) => {
+                all = Tick { receipt: last.receipt.or(all.receipt), ..last };
                 all.next_at
             }
             // The reminders go on while the store cannot be opened.
@@ -127,7 +148,7 @@ pub fn skip(profile: &Profile, skip: Skip, notifier: &dyn Notifier, reached: Obs
             Err(error) => return Err(error),
         };
         if now >= end || next_at.is_none() && matches!(skip, Skip::ToTheEnd) {
-            return Ok(all);
+            return Ok(Tick { reminders: notifier.1.take(), ..all });
         }
         // The counters are read to the millisecond, so a second's margin lands past each event.
         let to = next_at.map_or(end, |next_at| end.min(next_at + TimeDelta::seconds(1)));

@@ -11,7 +11,7 @@ use tauri::tray::TrayIconBuilder;
 use tauri_plugin_dialog::{DialogExt, MessageDialogButtons};
 
 use super::{App, Route, notices, profile, window, worker};
-use crate::system;
+use crate::system::{self, scheduler};
 
 const ID: &str = "cocotte";
 /// Square frames, one above the other: the counts 0 to 30, a warning, and the plain icon.
@@ -119,10 +119,21 @@ fn revert_now(app: &AppHandle) {
 
 fn quit(app: AppHandle) {
     let pending = App::of(&app).shown.get().is_some_and(|countdown| countdown.banner.is_some());
-    if !pending || profile(&app).is_ok_and(|profile| profile.is_practice()) {
+    let Some(profile) = profile(&app).ok().filter(|profile| pending && !profile.is_practice()) else {
         return app.exit(0);
-    }
-    let text = "Quitting does not stop the erasure. Your system starts Cocotte again at login, at 09:00 and when the erasure is due.";
+    };
+    let after = match scheduler::sync(&profile, App::of(&app).location.key_file.as_deref()) {
+        Ok(()) if scheduler::has_timer(&profile) => {
+            "Your system starts Cocotte again at login, at 09:00 and when the erasure is due."
+        }
+        Ok(()) => {
+            "Your system starts Cocotte again only at your next login. Until then there are no reminders, and the erasure waits."
+        }
+        Err(_) => {
+            "Your system will not start Cocotte for you. Until you do there are no reminders, and the erasure waits."
+        }
+    };
+    let text = format!("Quitting does not call off the erasure. {after}");
     let buttons = MessageDialogButtons::OkCancelCustom("Quit".into(), "Keep running".into());
     app.clone().dialog().message(text).title("An erasure is scheduled").buttons(buttons).show(move |quit| {
         if quit {

@@ -33,6 +33,7 @@ fn create(app: &AppHandle) -> tauri::Result<()> {
         .min_inner_size(720.0, 520.0)
         .center()
         .general_autofill_enabled(false)
+        .zoom_hotkeys_enabled(true)
         .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
         .build()
         .map(drop)

@@ -133,6 +133,7 @@ pub enum Practice {
     /// Schedule an erasure
     Schedule {
         /// account, journal, surface:x, range:2024-01-01..2024-03-31 or prospect:NAME-NUMBER-OR-ADDRESS
+        #[arg(value_parser = |text: &str| cocotte_core::practice::read_scope(text).map(|_| text.to_owned()))]
         scope: String,
         /// The phrase that the confirm screen asks for
         #[arg(long, value_name = "TEXT")]
@@ -207,8 +208,9 @@ pub enum Sync {
 
 #[derive(Subcommand)]
 pub enum Config {
-    /// Set redis.url, redis.services, smtp.url, smtp.from, pager.url, pager.routing_key or quiet.hours
+    /// Change a setting
     Set {
+        #[arg(value_parser = cocotte_core::config::KEYS)]
         key: String,
         /// Empty to clear it, or - to read it from standard input
         value: String,

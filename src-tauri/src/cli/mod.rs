@@ -13,6 +13,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use cocotte_core::erasure::receipt::Receipt;
+use cocotte_core::erasure::reminder::{Notifier, Reminder};
 use cocotte_core::erasure::tick::{self, Tick};
 use cocotte_core::erasure::{countdown, delivery, revert, verify};
 use cocotte_core::profile::Setup;
@@ -91,7 +92,7 @@ fn run(cli: Cli, output: Output) -> Result<bool> {
         }
         Command::Tick => {
             let profile = location.open()?;
-            let done = tick::tick(&profile, &notify::Desktop(&profile), &|_| {});
+            let done = tick::tick(&profile, &Announced(&profile), &|_| {});
             tidy(&profile, &location);
             return report(&profile, &done?, output);
         }
@@ -108,7 +109,7 @@ fn run(cli: Cli, output: Output) -> Result<bool> {
             let db = profile.store()?;
             if delivery::is_awaited(&db)? {
                 return Err(Error::refused(
-                    delivery::waiting(&db)?.unwrap_or("The receipt comes with the next tick.".into()),
+                    delivery::waiting(&db)?.unwrap_or("There is no receipt yet: the erasure has not finished.".into()),
                 ));
             }
             let latest = Receipt::all(&db)?.into_iter().next();
@@ -181,4 +182,14 @@ fn report(profile: &Profile, tick: &Tick, output: Output) -> Result<bool> {
         terminal::warn(&format!("{}\n{cause}", countdown::glance(profile)?.banner.unwrap_or_default()));
     }
     Ok(tick.failure.is_none())
+}
+
+/// A notification or, failing that, the printed line if someone is there to read it.
+struct Announced<'a>(&'a Profile);
+
+impl Notifier for Announced<'_> {
+    fn remind(&self, reminder: &Reminder) -> Result<()> {
+        let read = self.0.is_practice() || terminal::is_interactive();
+        notify::Desktop(self.0).remind(reminder).or_else(|error| if read { Ok(()) } else { Err(error) })
+    }
 }

@@ -24,3 +24,12 @@ pub fn has_tray_host() -> bool {
     #[cfg(not(target_os = "linux"))]
     true
 }
+
+/// GTK's file dialogs add each file's name to the desktop's recent files, where no erasure reaches.
+/// This is for our process only. It must come before the first dialog, or GTK empties the whole list.
+pub fn leave_no_recent_files() {
+    #[cfg(target_os = "linux")]
+    if let Some(settings) = gtk::Settings::default() {
+        gtk::prelude::ObjectExt::set_property(&settings, "gtk-recent-files-enabled", false);
+    }
+}

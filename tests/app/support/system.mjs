@@ -1,7 +1,7 @@
 // The built binary, and the desktop around it: notifications, tray, keychain and dialogs.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { dirname, join } from "node:path";
@@ -53,6 +53,26 @@ export class Profile {
   folder = join(this.root, "profile");
   files = join(this.root, "files");
 
+  static sample() {
+    const profile = new Profile();
+    profile.run("init", "--practice", "--sample", "1");
+    return profile;
+  }
+
+  /** An empty practice profile with these records. */
+  static holding(...items) {
+    const profile = new Profile();
+    profile.run("init", "--practice");
+    profile.add(...items);
+    return profile;
+  }
+
+  /** Takes a practice profile from the phrase to the receipt. */
+  erase(scope, phrase) {
+    this.run("practice", "schedule", scope, "--phrase", phrase);
+    return this.json("practice", "skip", "31").receipt;
+  }
+
   try(args, { env, input } = {}) {
     return spawnSync(binary, ["--profile", this.folder, ...args], {
       encoding: "utf8",
@@ -69,6 +89,22 @@ export class Profile {
 
   json(...args) {
     return JSON.parse(this.run("--json", ...args));
+  }
+
+  /** The ids of the processes that were started on it. */
+  get processes() {
+    return spawnSync("pgrep", ["-f", "--", `--profile ${this.folder}`], { encoding: "utf8" }).stdout.split("\n").filter(Boolean);
+  }
+
+  async kill() {
+    this.processes.forEach((id) => process.kill(Number(id), "SIGKILL"));
+    await until(() => !this.processes.length && !windowNamed("Cocotte"));
+  }
+
+  /** Starts the app with no driver. It is killed when the test ends. */
+  launch(test, args = [], env = {}) {
+    spawn(binary, ["--profile", this.folder, ...args], { env: { ...process.env, ...env }, stdio: "ignore" });
+    test.after(() => this.kill());
   }
 
   get status() {
@@ -159,7 +195,9 @@ export async function answerFileDialog(title, path) {
   await until(async () => {
     run("xdotool", "windowactivate", "--sync", dialog, "sleep", "0.5", "key", "ctrl+l", "ctrl+a");
     run("xdotool", "type", "--delay", "15", path);
-    run("xdotool", "sleep", "0.5", "key", "Return");
+    // The first Return may only close the list of completions.
+    run("xdotool", "sleep", "0.5", "key", "Return", "sleep", "0.5");
+    if (windowNamed(title)) run("xdotool", "key", "alt+o");
     for (let n = 0; n < 30 && windowNamed(title); n++) await sleep(100);
     return !windowNamed(title);
   });

@@ -15,11 +15,10 @@ export class Window {
   static async open(test, profile, env = {}) {
     const [window, port] = [new Window(), await freePort()];
     const options = {
-      env: { ...process.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" },
-      stdio: "ignore",
-      detached: true,
+      env: { ...process.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" }, stdio: "ignore",
     };
     window.driver = spawn("WebKitWebDriver", [`--port=${port}`], options);
+    window.profile = profile;
     test.after(() => window.kill());
     window.url = `http://127.0.0.1:${port}`;
     await until(() => fetch(`${window.url}/status`));
@@ -30,12 +29,8 @@ export class Window {
   }
 
   async kill() {
-    try {
-      process.kill(-this.driver.pid, "SIGKILL");
-    } catch {
-      return;
-    }
-    await until(() => !windowNamed("Cocotte"));
+    this.driver.kill("SIGKILL");
+    await this.profile.kill();
   }
 
   async send(path, body) {

@@ -21,10 +21,11 @@ const ERASING: &str = "eras*|delet*|delte*|wipe*|wiping|remov*|forget*|forgot ab
     |start again|clean slate|from scratch|never existed|never happened|do away|gdpr|stop storing|stop keeping|stop remembering\
     |borr*|suprim*|supprim*|efface*|losch*|loesch*|apag*|cancella*|verwijder*|удал*|削 除|消 去|消 し|删 除|刪 除";
 /// These also turn up in names and in ordinary questions.
-const MAYBE_ERASING: &str = "drop|clear|clean|burn|bin|trash|dump|kill|close|cancel|reset|empty|flush|toss|scrap|terminate|zap|axe|ditch|discard\
+const MAYBE_ERASING: &str = "drop*|clear*|clean*|burn*|bin|binned|trash*|dump*|kill*|close|closed|closing|closure|cancel*|reset*|empty|emptied|flush*|toss*\
+    |scrap*|terminat*|zap*|axe|axed|ditch*|discard*|taken down|taken off|taken out|thrown\
     |chuck|torch|shut|gone|go away|throw|blow away|strike|cut|take out|take off|take down|off my|out of my|out of the app|off this|end my\
     |don t want|do not want|no longer want|don t keep|do not keep|anymore|any more";
-const QUESTION: &str = "who|whos|when|whens|where|what|whats|which|did|look up|lookup|tell me about";
+const QUESTION: &str = "who|whos|when|whens|where|what|whats|which|did|look up|lookup|tell me about|find|show";
 const TIMING: &str = "when|whens|how long|how many days|how much time|how much longer|what day|what date|what time|is|are|has|have|was|what s the status|status";
 const THE_ERASURE: &str =
     "erasure|deletion|be erased|be deleted|get erased|get deleted|being erased|being deleted|is erased|is deleted";
@@ -61,7 +62,9 @@ impl Intent {
             leads.iter().find_map(rest).map(|(_, rest)| rest.trim().trim_matches(['"', '“', '”']).to_owned())
         };
         // A second clause can hide a request behind a harmless start.
-        let plain = !has("and|then|also|but|if|so") && !text.contains([',', ';', '?']) && !text.contains(". ");
+        let plain = !has("and|then|also|but|if|so|start|begin|to delete|to erase|to remove|to wipe|to clear")
+            && !text.contains([',', ';', '?'])
+            && !text.contains(". ");
 
         match after(&SEARCH) {
             Some(sought) if plain => Self::Search(sought),

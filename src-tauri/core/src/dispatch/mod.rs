@@ -18,7 +18,7 @@ use crate::import::limits;
 use crate::profile::Profile;
 use crate::store::audit::Target;
 use crate::store::kind::{Kind, surface_id};
-use crate::store::{self, account, links, settings};
+use crate::store::{self, account, audit, links, settings};
 use actions::Draft;
 pub use actions::{Action, ActionState};
 
@@ -65,7 +65,7 @@ fn gate<T>(profile: &Profile, work: impl FnOnce(&Connection, Time, bool) -> Resu
     })
 }
 
-/// From the claim on, the rows that will go are fixed, so no text may be added.
+/// From the claim on, the rows that will go are fixed, so none may be added.
 fn is_committing(db: &Connection) -> Result<bool> {
     Ok(Erasure::open(db)?.is_some_and(|erasure| erasure.is_claimed()))
 }
@@ -87,10 +87,27 @@ pub fn submit(profile: &Profile, proposal: &Proposal) -> Result<Action> {
     }
     limits::check_text(summary.len() + payload.to_string().len())?;
     gate(profile, |tx, now, frozen| {
-        let target = match &proposal.target {
-            Some(text) if !is_committing(tx)? => target(tx, text)?,
-            _ => Target::Nothing,
-        };
+        if is_committing(tx)? {
+            audit::record(
+                tx,
+                now,
+                specialist,
+                action_type,
+                &Target::Nothing,
+                &json!({ "state": ActionState::Skipped, "summary": SKIPPED }),
+            )?;
+            let (specialist, action_type, state) = (specialist.clone(), action_type.clone(), ActionState::Skipped);
+            return Ok(Action {
+                id: 0,
+                specialist,
+                action_type,
+                state,
+                abortable: *abortable,
+                summary: String::new(),
+                payload: Value::Null,
+            });
+        }
+        let target = proposal.target.as_ref().map_or(Ok(Target::Nothing), |text| target(tx, text))?;
         let draft = Draft { specialist, action_type, target, summary, payload, abortable: *abortable, send: None };
         let id = actions::add(tx, now, &draft, ActionState::Proposed)?;
         if frozen {

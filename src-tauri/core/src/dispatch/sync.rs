@@ -84,17 +84,15 @@ struct Due {
     path: PathBuf,
     signature: Option<String>,
     skipped_for: Option<i64>,
-    not_before: Option<Time>,
 }
 
 pub(super) fn read_due(profile: &Profile) -> Result<()> {
-    let sql = "SELECT id, surface, path, signature, skipped_for, not_before FROM sync_sources
+    let sql = "SELECT id, surface, path, signature, skipped_for FROM sync_sources
                WHERE checked_at IS NULL OR abs(?1 - checked_at) >= ?2 ORDER BY id";
     let all =
         store::rows(&*profile.store()?, sql, (profile.now()?.timestamp_millis(), EVERY.num_milliseconds()), |row| {
-            let (id, surface, path, signature, skipped_for, not_before): (_, _, String, _, _, Option<i64>) =
-                row.try_into()?;
-            Ok(Due { id, surface, path: path.into(), signature, skipped_for, not_before: not_before.map(from_ms) })
+            let (id, surface, path, signature, skipped_for): (_, _, String, _, _) = row.try_into()?;
+            Ok(Due { id, surface, path: path.into(), signature, skipped_for })
         })?;
     all.iter().try_for_each(|due| read(profile, due))
 }
@@ -105,7 +103,7 @@ fn read(profile: &Profile, due: &Due) -> Result<()> {
     // Scheduling an erasure takes this lock first, and then waits for the store that the read holds.
     let unhindered =
         |at: Progress| at.records % 64 != 1 || profile.try_take(Turn::Decision).is_ok_and(|turn| turn.is_some());
-    let done = import::sync(profile, &due.path, kind(&due.surface).2, due.not_before, &unhindered);
+    let done = import::sync(profile, &due.path, kind(&due.surface).2, &unhindered);
     gate(profile, |tx, now, _| {
         let (state, outcome) = match &done {
             Ok(summary) => (ActionState::Done, summary.lines.join(" ")),

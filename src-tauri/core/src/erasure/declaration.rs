@@ -218,7 +218,10 @@ pub static PLACES: &[Place] = &[
     Place {
         surface: Where("{hangs:target} OR target_kind = 'surface' AND target_id = {surface} OR send_id IN ({queued_sends})"),
         prospect: Where("{hangs:target} OR id IN ({mentions}) OR send_id IN ({queued_sends})"),
-        ..Place::own("actions").narrow(Where("{hangs:target} OR send_id IN ({queued_sends})"))
+        ..Place::own("actions")
+            .counted("specialist's action", "specialists' actions")
+            .shown_as("specialist_id || ' ' || action_type || ' ' || summary")
+            .narrow(Where("{hangs:target} OR send_id IN ({queued_sends})"))
     },
     Place { surface: ON_SURFACE, ..Place::own("sync_sources").counted("keep-in-sync setting", "keep-in-sync settings").shown_as("path") },
     Place {

@@ -156,7 +156,11 @@ pub fn waiting(db: &Connection) -> Result<Option<String>> {
 
 /// Whether the latest erasure has yet to have a receipt, so that an older one must not pass for it.
 pub fn is_awaited(db: &Connection) -> Result<bool> {
-    store::one(db, "SELECT EXISTS (SELECT 1 FROM erasures WHERE delivery IS NOT NULL AND receipt IS NULL)", [])
+    store::one(
+        db,
+        "SELECT EXISTS (SELECT 1 FROM erasures WHERE (delivery IS NOT NULL OR state = 'committing') AND receipt IS NULL)",
+        [],
+    )
 }
 
 /// The next tick gives up on whoever has not answered, and says so on the receipt.

@@ -60,7 +60,12 @@ impl Guard {
             self.last_call_ms = self.last_call_ms.map(|waited| waited + (now.awake_ms - self.last.awake_ms).max(0));
         } else {
             (self.unvouched_ms, self.seen_up_ms) = (wall_ms.max(0), now.up_ms);
-            self.behind = self.behind.or((wall_ms < 0).then_some(self.last.wall));
+            if wall_ms < 0 && -wall_ms <= self.skew_ms {
+                // A clock that had jumped ahead has been put right.
+                self.skew_ms += wall_ms;
+            } else {
+                self.behind = self.behind.or((wall_ms < 0).then_some(self.last.wall));
+            }
         }
         self.behind = self.behind.filter(|&behind| now.wall < behind);
         self.last = now.clone();

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use super::guard::Guard;
 use super::preview::Line;
@@ -12,6 +13,7 @@ use super::scope::Scope;
 use super::selection::Target;
 use crate::clock::Time;
 use crate::error::{Error, Result};
+use crate::store::kind::SURFACES;
 use crate::store::{self, account, audit, list, outbox};
 
 pub struct Erasure {
@@ -117,6 +119,12 @@ impl Erasure {
 
 /// The scope with opaque ids for people: those that an export gives them.
 pub fn published(db: &Connection, target: &Target) -> Result<Value> {
+    // The name of any other surface is her text.
+    if let Scope::Surface { surface } = &target.scope
+        && !SURFACES.iter().any(|(known, _)| known == surface)
+    {
+        return Ok(json!({ "kind": "surface", "surface": format!("sha256:{}", hex::encode(Sha256::digest(surface))) }));
+    }
     if !matches!(target.scope, Scope::Prospect { .. }) {
         return Ok(serde_json::to_value(&target.scope)?);
     }

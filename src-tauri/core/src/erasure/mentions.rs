@@ -62,9 +62,10 @@ impl Names {
         }
     }
 
-    pub fn are_in(&self, text: &str) -> bool {
+    /// A name of one word, such as Will, is found all over. It counts only with `loosely`.
+    fn are_in(&self, text: &str, loosely: bool) -> bool {
         let words = format!(" {} ", terms::words(text));
-        self.phrases.iter().any(|phrase| words.contains(&format!(" {phrase} ")))
+        self.phrases.iter().any(|phrase| (loosely || phrase.contains(' ')) && words.contains(&format!(" {phrase} ")))
             || terms::numbers(text).iter().any(|digits| {
                 let local = digits.trim_start_matches('0');
                 self.numbers
@@ -83,7 +84,7 @@ impl Names {
         }
         for (table, text) in DERIVED.iter().chain(WRITTEN.iter().filter(|_| own)) {
             store::each(db, &format!("SELECT id, coalesce({text}, '') FROM {table}"), [], |row| {
-                if self.are_in(&row.get::<_, String>(1)?) {
+                if self.are_in(&row.get::<_, String>(1)?, own) {
                     found.entry(*table).or_default().push(row.get(0)?);
                 }
                 Ok(())
@@ -91,7 +92,7 @@ impl Names {
         }
         if own {
             for (kind, id) in search::matching(db, &expression, -1)? {
-                if kind != Kind::Prospect && self.are_in(&search::text_by_id(db, kind, id)?) {
+                if kind != Kind::Prospect && self.are_in(&search::text_by_id(db, kind, id)?, true) {
                     found.entry(kind.table()).or_default().push(id);
                 }
             }

@@ -130,9 +130,7 @@ fn without_and_with_mentions(db: &Connection, target: &Target) -> Result<[Select
 fn mentions(db: &Connection, target: &Target) -> Result<Mentions> {
     let [without, with] = without_and_with_mentions(db, target)?;
     let mut counts = Vec::new();
-    for place in
-        with.places().filter(|place| !place.flows_own && !matches!(place.table, "attachments" | "memory_items"))
-    {
+    for place in with.places().filter(|place| place.label.is_some() && place.table != "attachments") {
         counts.push((place, with.tally(db, place)?.0 - without.tally(db, place)?.0));
     }
     Ok(Mentions { lines: lines(counts), looked_for: with.names.written.into_iter().collect() })

@@ -76,6 +76,8 @@ pub struct Shared {
 pub struct Selection {
     pub target: Target,
     pub shared: Vec<Shared>,
+    /// The handles that are the people's and no one else's.
+    pub theirs: Vec<Handle>,
     pub names: Names,
     /// By table: the rows that go because they mention the people.
     mentions: BTreeMap<&'static str, Vec<i64>>,
@@ -85,9 +87,12 @@ impl Selection {
     pub fn new(db: &Connection, target: &Target) -> Result<Self> {
         let (mut shared, mut theirs) = (Vec::new(), Vec::new());
         for handle in people::handles(db, &format!("prospect_id IN ({})", list(target.people())))? {
-            let owners = people::matching(db, &handle.identifier)?.into_iter().filter_map(|other| other.prospect);
-            match owners.into_iter().find(|owner| !target.people().contains(owner)) {
-                Some(with) => shared.push(Shared { handle, with }),
+            let owners: Vec<_> =
+                people::matching(db, &handle.identifier)?.into_iter().map(|other| other.prospect).collect();
+            match owners.iter().flatten().find(|owner| !target.people().contains(owner)) {
+                Some(&with) => shared.push(Shared { handle, with }),
+                // Her own address, on a card of her own perhaps, says nothing of who a record is about.
+                None if owners.contains(&None) => {}
                 None => theirs.push(handle),
             }
         }
@@ -96,7 +101,7 @@ impl Selection {
             Scope::Prospect { mentions, .. } => names.find(db, mentions)?,
             _ => BTreeMap::new(),
         };
-        Ok(Self { target: target.clone(), shared, names, mentions })
+        Ok(Self { target: target.clone(), shared, theirs, names, mentions })
     }
 
     /// The shared handles that carry messages. There is no telling whose those are, so they stay.
@@ -154,9 +159,11 @@ impl Selection {
                         "{pointer}_kind = '{name}' AND EXISTS (SELECT 1 FROM {table} WHERE id = {pointer}_id AND {filter})"
                     )
                 };
-                let merged =
-                    format!("SELECT former_id FROM former_prospects WHERE {}", self.filter_of("former_prospects"));
-                // Only audit rows still point at who someone was before a merge or split.
+                let merged = format!(
+                    "SELECT former_id FROM former_prospects WHERE {} AND former_id NOT IN (SELECT id FROM prospects)",
+                    self.filter_of("former_prospects")
+                );
+                // Only actions and audit rows still point at someone who has been merged into another.
                 let merged =
                     (pointer == "target").then(|| format!("target_kind = 'prospect' AND target_id IN ({merged})"));
                 format!("({})", Kind::ALL.map(points_at).into_iter().chain(merged).collect::<Vec<_>>().join(" OR "))

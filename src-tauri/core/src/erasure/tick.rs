@@ -105,7 +105,7 @@ fn observe(profile: &Profile, notifier: &dyn Notifier, tick: &mut Tick) -> Resul
         // An import was killed, or is still running and holds the store.
         let _ = profile.attachments().sweep(&mut db);
     }
-    let turn = profile.take(Turn::Decision)?;
+    let _turn = profile.take(Turn::Decision)?;
     // With the keychain locked the countdown goes on. The claim will not pass without this.
     let _ = revert::settle(profile, &mut db);
     let (now, mut beacon) = (profile.read_clock()?, Beacon::of(profile, &db)?);
@@ -118,7 +118,8 @@ fn observe(profile: &Profile, notifier: &dyn Notifier, tick: &mut Tick) -> Resul
     };
     erasure.commits_at = erasure.detail.guard.observe(&now, erasure.commits_at);
     let mut verdict = erasure.detail.guard.verdict(erasure.commits_at);
-    let call = verdict == Verdict::Call;
+    // The hour starts only once she has been told.
+    let call = verdict == Verdict::Call && deliver(notifier, Reminder::last_call(), tick);
     if call {
         erasure.detail.guard.gave_last_call();
         verdict = erasure.detail.guard.verdict(erasure.commits_at);
@@ -128,16 +129,16 @@ fn observe(profile: &Profile, notifier: &dyn Notifier, tick: &mut Tick) -> Resul
         if call { chat::announce(tx, now.wall, reminder::LAST_CALL) } else { Ok(()) }
     })?;
     beacon.commits_at = Some(erasure.commits_at);
-    beacon.failure = beacon.failure.filter(|_| verdict == Verdict::Commit);
-    beacon.write(profile)?;
-    drop(turn);
-    if call {
-        deliver(notifier, Reminder::last_call(), tick);
+    if verdict == Verdict::Call {
+        tick.failure = Some("The erasure is due, but the last call could not be shown. Open Cocotte.".into());
     }
+    beacon.failure = beacon.failure.filter(|_| verdict == Verdict::Commit).or(tick.failure.clone());
+    beacon.write(profile)?;
     tick.next_at = match verdict {
         Verdict::Commit => return Ok(Due::Claim(erasure.id)),
         Verdict::Wait(left) => Some(now.wall + left),
-        _ => Some(erasure.commits_at.min(reminder::next(now.wall, profile.zone()))),
+        Verdict::Call => None,
+        Verdict::NotDue => Some(erasure.commits_at.min(reminder::next(now.wall, profile.zone()))),
     };
     Ok(Due::Nothing)
 }

@@ -56,8 +56,15 @@ pub(super) fn verify(profile: &Profile) -> Result<Report> {
     // As a writer, so that no import has files on disk whose rows cannot be seen yet.
     let mut checks = store::write(&mut db, |db| {
         let (strays, missing) = profile.attachments().compare(db)?;
-        let files = [(strays.len(), "that no record holds"), (missing, "missing from the folder")]
-            .map(|(n, how)| fault(n as i64, &format!("attachment file {how}"), &format!("attachment files {how}")));
+        let strays =
+            fault(strays.len() as i64, "attachment file that no record holds", "attachment files that no record holds");
+        // A file that something else removed is no residue, and must not hold up an erasure for ever.
+        let files = match fault(missing as i64, "has its file", "have their files") {
+            None => "The attachment files are exactly those of the records that stay.".into(),
+            Some(missing) => format!(
+                "No attachment file of an erased record is left. Of the attachments that stay, {missing} missing."
+            ),
+        };
         let index = fault(search::strays(db)?, "search entry with no record", "search entries with no record");
         Ok(vec![
             Check::new(
@@ -67,11 +74,7 @@ pub(super) fn verify(profile: &Profile) -> Result<Report> {
             ),
             Check::new("links", "Nothing points at an erased record.", dangling(db)?),
             Check::new("search", "The search index has no entry for an erased record.", index.into_iter().collect()),
-            Check::new(
-                "attachments",
-                "The attachment files are exactly those of the records that stay.",
-                files.into_iter().flatten().collect(),
-            ),
+            Check::new("attachments", &files, strays.into_iter().collect()),
         ])
     })?;
     let holds = match (profile.generation()?, profile.original()?) {
@@ -102,6 +105,10 @@ fn left(profile: &Profile, db: &Connection) -> Result<Vec<String>> {
     let claimed = Erasure::open(db)?.filter(Erasure::is_claimed);
     let last_dropped =
         claimed.as_ref().is_none_or(|erasure| erasure.detail.progress.iter().any(|p| p.held_back_dropped));
+    // A block that came with an export says nothing of what this profile held before, and a commit
+    // answers only for its own.
+    let blocks =
+        claimed.as_ref().map_or("erasure_id IS NOT NULL".into(), |erasure| format!("erasure_id = {}", erasure.id));
     let erased_account = Target { scope: Scope::Account, days: None, journal_mark: 0 };
     let target = claimed.map(|erasure| erasure.detail.target).or(account::user(db)?.deleted.then_some(erased_account));
 
@@ -127,8 +134,7 @@ fn left(profile: &Profile, db: &Connection) -> Result<Vec<String>> {
             }
         }
     }
-    // A block that came with an export says nothing of what this profile held before.
-    for (id, block) in Blocks::load_where(db, "erasure_id IS NOT NULL")?.0 {
+    for (id, block) in Blocks::load_where(db, &blocks)?.0 {
         let before = format!("at <= {}", block.at.timestamp_millis());
         for kind in Kind::ALL.into_iter().filter(|kind| kind.is_dated()) {
             let imported = if kind.has_surface() { "1" } else { "NOT typed" };
@@ -145,7 +151,10 @@ fn left(profile: &Profile, db: &Connection) -> Result<Vec<String>> {
             faults.push(rows_of(db, kind.table(), &format!("{filter} AND {before} AND {imported}"))?);
         }
         if matches!(block.rule, Rule::People { .. }) {
-            let handles = people::handles(db, "prospect_id IS NOT NULL")?;
+            let handles = people::handles(
+                db,
+                "prospect_id IS NOT NULL AND coalesce(card_id, 0) NOT IN (SELECT id FROM contact_cards WHERE typed)",
+            )?;
             let back = handles.iter().filter(|handle| block.holds(handle.identifier.value.as_bytes())).count();
             faults.push(fault(back as i64, "handle of an erased person", "handles of erased people"));
         }

@@ -16,7 +16,6 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use ts_rs::TS;
 
-use crate::clock::Time;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::profile::Profile;
@@ -66,14 +65,8 @@ pub(crate) fn format_of(path: &Path) -> Result<Option<&'static str>> {
     Ok(format.map_err(|error| explain(path, error))?.map(|format| FORMATS[format].name))
 }
 
-/// An import that no one is watching: one format only, and no message from `not_before` or earlier.
-pub(crate) fn sync(
-    profile: &Profile,
-    path: &Path,
-    format: &str,
-    not_before: Option<Time>,
-    watcher: Watcher,
-) -> Result<Summary> {
+/// An import that no one is watching: one format only.
+pub(crate) fn sync(profile: &Profile, path: &Path, format: &str, watcher: Watcher) -> Result<Summary> {
     let (mut found, options) = (Found::default(), Options::default());
     match found.add(profile, path, &options, watcher) {
         // A Maildir with no mail in it yet.
@@ -82,7 +75,7 @@ pub(crate) fn sync(
     }
     found.readable.retain(|(index, _)| FORMATS[*index].name == format);
     let summary = save::run(profile, &[], true, watcher, |saver| {
-        (saver.unattended, saver.not_before) = (true, not_before);
+        saver.leave_unattended()?;
         found.save(&options, saver)
     })?;
     match summary.files.iter().find_map(|file| file.error.clone()) {

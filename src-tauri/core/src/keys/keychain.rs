@@ -1,8 +1,8 @@
 //! Keys in the system keychain, under the service `cocotte`.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError, mpsc};
-use std::time::Duration;
+use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
+use std::time::{Duration, Instant};
 
 use keyring::Entry;
 use keyring_core::api::CredentialStoreApi;
@@ -15,12 +15,25 @@ const SERVICE: &str = "cocotte";
 /// A locked keychain asks for its password and waits for ever. Reminders cannot wait with it.
 const PATIENCE: Duration = Duration::from_secs(20);
 
+/// Once she has dismissed that prompt, the minute's tick does not bring it back for this long.
+const REST: Duration = Duration::from_secs(10 * 60);
+static DISMISSED: Mutex<Option<Instant>> = Mutex::new(None);
+
+fn dismissed() -> MutexGuard<'static, Option<Instant>> {
+    DISMISSED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub struct Keychain;
 
 impl Keychain {
     /// Whether this system has a keychain that answers, locked or not.
     pub fn exists() -> bool {
         entry("presence").is_ok()
+    }
+
+    /// She is at the window, so a prompt to unlock is welcome.
+    pub fn may_prompt_again() {
+        *dismissed() = None;
     }
 }
 
@@ -70,13 +83,14 @@ fn call<T: Send + 'static>(name: &str, act: impl FnOnce(Entry) -> keyring::Resul
     let locked = || Error::Keys("The system keychain is locked. Unlock it.".into());
 
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-    if WAITING.swap(true, Ordering::SeqCst) {
+    if dismissed().is_some_and(|at| at.elapsed() < REST) || WAITING.swap(true, Ordering::SeqCst) {
         return Err(locked());
     }
     let (answer, answered) = mpsc::channel();
     let name = name.to_owned();
     std::thread::spawn(move || {
         let result = entry(&name).and_then(act);
+        *dismissed() = matches!(result, Err(keyring::Error::NoStorageAccess(_))).then(Instant::now);
         WAITING.store(false, Ordering::SeqCst);
         let _ = answer.send(result);
     });

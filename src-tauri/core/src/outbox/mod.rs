@@ -92,10 +92,16 @@ fn owing<'a>(event: &Event, services: &'a [String]) -> Vec<&'a str> {
     asked.into_iter().filter(|service| !event.acked.iter().any(|acked| acked == service)).collect()
 }
 
-/// The registered services that have not answered the event with this `seq`.
+/// The registered services that have not answered the event with this `seq`. With none registered,
+/// Redis itself if it never took the event.
 pub(crate) fn unconfirmed(db: &Connection, seq: i64) -> Result<Vec<String>> {
     let (services, event) = (config::services(db)?, events::unsettled(db)?.into_iter().find(|event| event.seq == seq));
-    Ok(event.iter().flat_map(|event| owing(event, &services)).map(Into::into).collect())
+    let asked = if services.is_empty() && config::get(db, config::REDIS_URL)?.is_some() {
+        vec!["Redis".into()]
+    } else {
+        services
+    };
+    Ok(event.iter().flat_map(|event| owing(event, &asked)).map(Into::into).collect())
 }
 
 /// What stands in the key `erasure:state:<user_id>`.

@@ -27,12 +27,13 @@ impl Profile {
         if Self::exists(folder) {
             return Err(Error::refused(format!("There is already a profile in {}.", folder.display())));
         }
-        if fs::read_dir(folder.join("attachments")).is_ok_and(|mut files| files.next().is_some()) {
-            // An erasure removes every file there that no record holds.
-            return Err(Error::refused(format!(
-                "{} has an attachments folder. Choose an empty folder.",
-                folder.display()
-            )));
+        // An erasure removes every attachment that no record holds. Empty locks are left by a failed attempt.
+        let hers = |name: &&str| {
+            let mut files = walkdir::WalkDir::new(folder.join(name)).into_iter().flatten();
+            files.any(|file| file.metadata().is_ok_and(|file| file.is_file() && (file.len() > 0 || *name != "locks")))
+        };
+        if let Some(name) = crate::erasure::declaration::FILES.iter().map(|(name, _)| *name).find(hers) {
+            return Err(Error::refused(format!("{} already holds {name}. Choose an empty folder.", folder.display())));
         }
         let no_keychain = setup.key_file.is_none() && !Keychain::exists();
         if no_keychain && !setup.practice {
@@ -106,7 +107,12 @@ impl Profile {
         if ring.ownership()? == crate::keys::Ownership::Home {
             ring.discard(self.generation()?)?;
         }
-        fs::remove_dir_all(&self.folder).map_err(Error::at(&self.folder))
+        // By name, since she may have made the profile in a folder that holds other things.
+        for path in crate::erasure::declaration::FILES.iter().map(|(name, _)| self.folder.join(name)) {
+            if path.is_dir() { fs::remove_dir_all(&path).map_err(Error::at(&path))? } else { disk::remove(&path)? }
+        }
+        let _ = fs::remove_dir(&self.folder);
+        Ok(())
     }
 }
 

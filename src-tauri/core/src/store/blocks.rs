@@ -67,6 +67,10 @@ pub enum Rule {
     People {
         count: i64,
     },
+    /// The records of people whom she chose not to keep out. Only a sync obeys it.
+    Synced {
+        count: i64,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -121,6 +125,12 @@ impl Block {
             Rule::Surface { surface } => format!("{} records up to {day}", surface_label(surface)),
             Rule::Range(days) => format!("Records dated {} to {}", wording::date(days.first), wording::date(days.last)),
             Rule::Journal => format!("Journal entries up to {day}"),
+            Rule::Synced { count } => {
+                format!(
+                    "For syncing only: the erased messages of {}, confirmed on {day}",
+                    wording::count(*count, "person", "people")
+                )
+            }
             Rule::People { count } => {
                 format!("{} whose erasure you confirmed on {day}", wording::count(*count, "person", "people"))
             }
@@ -173,7 +183,7 @@ impl Blocks {
                     Rule::Surface { surface: erased } => surface == Some(erased),
                     Rule::Range(days) => kind.is_dated() && days.holds(when),
                     Rule::Journal => kind == Kind::JournalEntry,
-                    Rule::People { .. } => false,
+                    Rule::People { .. } | Rule::Synced { .. } => false,
                 }
         })
     }

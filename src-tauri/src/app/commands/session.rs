@@ -72,6 +72,7 @@ pub struct Open {
 
 #[tauri::command(async)]
 pub fn overview(app: AppHandle) -> Overview {
+    Keychain::may_prompt_again();
     let state = App::of(&app);
     let profile = match state.profile() {
         Ok(profile) => profile,

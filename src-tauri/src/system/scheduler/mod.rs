@@ -22,7 +22,7 @@ pub fn sync(profile: &Profile, key_file: Option<&Path>) -> Result<()> {
     let mut command =
         vec![text(&std::env::current_exe()?), "--background".into(), "--profile".into(), text(profile.folder())];
     command.extend(key_file.into_iter().flat_map(|key_file| ["--key-file".into(), text(key_file)]));
-    let name = format!("cocotte-{}", tag(profile.folder()));
+    let name = name(profile);
     let job = Beacon::read(profile).commits_at.map(|deadline| Job { name: name.clone(), command, deadline });
     let apply = if cfg!(target_os = "macos") {
         launchd
@@ -32,6 +32,15 @@ pub fn sync(profile: &Profile, key_file: Option<&Path>) -> Result<()> {
         systemd
     };
     apply(&name, job.as_ref())
+}
+
+/// Whether the system starts the app at 09:00 and at the deadline, and not only at login.
+pub fn has_timer(profile: &Profile) -> bool {
+    !cfg!(target_os = "linux") || run("systemctl", &["--user", "is-active", &format!("{}.timer", name(profile))])
+}
+
+fn name(profile: &Profile) -> String {
+    format!("cocotte-{}", tag(profile.folder()))
 }
 
 /// XDG autostart covers login, and is all there is without a systemd user session.
@@ -47,7 +56,8 @@ fn systemd(name: &str, job: Option<&Job>) -> Result<()> {
         put(&units.join(format!("{name}.service")), job.map(|job| job.systemd_service().into()))?,
         put(&units.join(&timer), job.map(|job| job.systemd_timer().into()))?,
     ];
-    if changed.contains(&true) && systemctl(&["daemon-reload"]) && job.is_some() {
+    let stale = changed.contains(&true) || job.is_some() && !systemctl(&["is-active", &timer]);
+    if stale && systemctl(&["daemon-reload"]) && job.is_some() {
         systemctl(&["enable", &timer]);
         systemctl(&["restart", &timer]);
     }

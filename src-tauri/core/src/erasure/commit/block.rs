@@ -6,10 +6,10 @@ use crate::erasure::Erasure;
 use crate::erasure::scope::Scope;
 use crate::erasure::selection::Selection;
 use crate::error::Result;
+use crate::store;
 use crate::store::blocks::{Block, Rule};
 use crate::store::fingerprint::Fingerprint;
 use crate::store::kind::Kind;
-use crate::store::{self, people};
 
 pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Result<()> {
     let rule = match (erasure.scope(), selection.target.days) {
@@ -17,13 +17,13 @@ pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Resul
         (Scope::Range { .. }, Some(days)) => Rule::Range(days),
         (Scope::Journal, _) => Rule::Journal,
         (Scope::Prospect { ids, keep_out: true, .. }, _) => Rule::People { count: ids.len() as i64 },
-        // She lets an import of her own bring them back. A sync must still not, so it takes only what is new.
-        _ => {
-            let sql = "UPDATE sync_sources SET not_before = ?1 WHERE checked_at IS NOT NULL";
-            return store::run(db, sql, [erasure.scheduled_at.timestamp_millis()]).map(drop);
+        // She lets an import of her own bring them back. A sync must still not.
+        (Scope::Prospect { ids, .. }, _) if store::one(db, "SELECT EXISTS (SELECT 1 FROM sync_sources)", [])? => {
+            Rule::Synced { count: ids.len() as i64 }
         }
+        _ => return Ok(()),
     };
-    let of_people = matches!(rule, Rule::People { .. });
+    let by_date = !matches!(rule, Rule::People { .. } | Rule::Synced { .. });
     let mut block = Block::new(erasure.scheduled_at, rule)?;
     let going = |table: &str| format!("id IN (SELECT row_id FROM erasure_targets WHERE place = '{table}')");
     let mut add = |table: &str, filter: &str| {
@@ -36,7 +36,7 @@ pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Resul
     // Within two days of the cut-off, a time with no zone could fall on either side of it after a flight.
     let past_the_rule = format!("at IS NULL OR at > {}", erasure.scheduled_at.timestamp_millis() - 2 * 86_400_000);
     for kind in Kind::ALL {
-        add(kind.table(), if of_people || !kind.is_dated() { "1" } else { &past_the_rule })?;
+        add(kind.table(), if by_date && kind.is_dated() { &past_the_rule } else { "1" })?;
     }
     for table in ["contact_cards", "memory_items", "queued_sends", "coop_reports"] {
         add(table, "1")?;
@@ -44,12 +44,9 @@ pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Resul
     // A note is known by its text, and the same text on someone else's card is not theirs.
     add("contact_notes", "card_id NOT IN (SELECT row_id FROM erasure_targets WHERE place = 'contact_cards')")?;
 
-    if of_people {
-        let shared = |id: i64| selection.shared.iter().any(|shared| shared.handle.id == id);
-        for handle in people::handles(db, &going("handles"))? {
-            if !handle.identifier.is_name() && !shared(handle.id) {
-                handle.identifier.keys().for_each(|key| block.add(key.as_bytes()));
-            }
+    if matches!(block.rule, Rule::People { .. }) {
+        for handle in selection.theirs.iter().filter(|handle| !handle.identifier.is_name()) {
+            handle.identifier.keys().for_each(|key| block.add(key.as_bytes()));
         }
     }
     block.save(db, Some(erasure.id)).map(drop)

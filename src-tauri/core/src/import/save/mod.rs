@@ -38,9 +38,7 @@ pub struct Saver<'a> {
     pub summary: Summary,
     pub progress: Progress,
     /// A sync, which the gate audits and chat does not announce.
-    pub unattended: bool,
-    /// Messages that are not later than this are passed over.
-    pub not_before: Option<Time>,
+    unattended: bool,
     /// The files that were taken as attachments.
     pub attached: HashSet<String>,
     /// Stored records whose text has changed.
@@ -74,12 +72,11 @@ pub fn run(
             keep,
             now: profile.now()?,
             zone: profile.zone(),
-            blocks: Blocks::load(db)?,
+            blocks: Blocks::load_where(db, "rule ->> 'scope' <> 'synced'")?,
             parties: Parties::default(),
             summary: Summary::default(),
             progress: Progress::default(),
             unattended: false,
-            not_before: None,
             attached: HashSet::new(),
             changed: BTreeSet::new(),
             sealed: Vec::new(),
@@ -99,6 +96,12 @@ pub fn run(
 }
 
 impl Saver<'_> {
+    /// Makes it a sync.
+    pub fn leave_unattended(&mut self) -> Result<()> {
+        (self.unattended, self.blocks) = (true, Blocks::load(self.db)?);
+        Ok(())
+    }
+
     /// Saves all of one file, or reports why none of it was.
     pub fn file(&mut self, label: String, read: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let files = std::mem::take(&mut self.summary.files);
@@ -253,11 +256,6 @@ impl Sink for Saver<'_> {
             Item::OwnAddress(sighting) => self.own_address(&sighting),
             Item::Contact(contact) => self.contact(&contact),
             Item::Person(person) => self.person(&person),
-            Item::Message(message)
-                if self.not_before.is_some() && message.at.map(|at| at.instant(self.zone)) <= self.not_before =>
-            {
-                Ok(())
-            }
             Item::Message(message) => self.message(&message),
             Item::Post(post) => self.post(post),
             Item::Plan(plan) => self.plan(plan),

@@ -209,8 +209,7 @@ CREATE TABLE sync_sources (
   checked_at INTEGER,
   signature TEXT,
   failure TEXT,
-  skipped_for INTEGER,
-  not_before INTEGER
+  skipped_for INTEGER
 ) STRICT;
 
 -- The dispatch gate.
