@@ -4,7 +4,7 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 export default [
-  { ignores: ["target", "gen", "ui/dist", "tests/fuzz/target"] },
+  { ignores: ["target", "gen", ".tools", "ui/dist", "tests/fuzz/seeds"] },
   js.configs.recommended,
   ...ts.configs.recommended,
   ...svelte.configs.recommended,

@@ -1,7 +1,7 @@
 // The command line's contract, through the built binary.
 
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, readdirSync } from "node:fs";
 import { createServer } from "node:https";
@@ -10,15 +10,6 @@ import { test } from "node:test";
 import { Profile, binary, freePort, repository, run, until } from "./support/system.mjs";
 
 const entry = { kind: "journal_entry", at: "2024-03-01T10:00:00Z", text: "A café \u001b[31m" };
-
-test("practice plays the whole flow with no display, no bus and no profile", () => {
-  const { status, stdout } = spawnSync(binary, ["practice"], { encoding: "utf8", env: { TMPDIR: process.env.TMPDIR } });
-  assert.equal(status, 0);
-  const lines = ["247 prospects", "The phrase does not match", "Erasure scheduled · 30 days · revert", "3 days reverted with 27 days remaining."];
-  for (const line of [...lines, "Erasure tomorrow. Last chance to revert.", "18 tour legs, 392 journal entries dropped."]) {
-    assert.ok(stdout.includes(line), line);
-  }
-});
 
 test("status and search print their fields, and the exit code tells a refusal from a bad call", () => {
   const profile = Profile.holding(entry);

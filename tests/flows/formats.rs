@@ -1,8 +1,8 @@
-//! What holds for every format: true days, no duplicates, no panic, and a manifest's counts.
+//! What holds for every format: true days, no duplicates, and a manifest's counts.
 
 use std::path::PathBuf;
 
-use cocotte_core::import::{self, DateOrder, Options};
+use cocotte_core::import::{DateOrder, Options};
 
 use crate::support::*;
 
@@ -107,50 +107,6 @@ fn importing_twice_adds_nothing_in_any_format_or_time_zone() {
     world.clock.fly_to(chrono_tz::Europe::Lisbon);
     assert!(world.try_import(&files, &options()).unwrap().new.is_empty());
     assert_eq!(world.data(), once);
-}
-
-#[test]
-fn no_reader_panics_on_a_mangled_file() {
-    let (world, mut random) = (World::new(), fastrand::Rng::with_seed(64));
-    let mut files = around_midnight(&world);
-    files.push(world.file(
-        "card.vcf",
-        "BEGIN:VCARD\nVERSION:2.1\nN;ENCODING=QUOTED-PRINTABLE:Zo=C3=AB;Q\nTEL:+1 415 555 0100\nEND:VCARD\n",
-    ));
-    files.push(world.file("people.csv", "Name;Phone;E-mail\nZoë;\"0115 555 0100\";z@example.com\n"));
-    let splices: [&[u8]; 12] = [
-        b"\0",
-        b"\xff",
-        b"\r",
-        b"\n",
-        b"\"",
-        b"=",
-        b":",
-        b"\\",
-        b"99999999999999999999",
-        b"-",
-        "é".as_bytes(),
-        "\u{200e}٣".as_bytes(),
-    ];
-    for file in files {
-        let (clean, folder) = (std::fs::read(&file).unwrap(), tempfile::tempdir().unwrap());
-        for n in 0..300 {
-            let mut bytes = clean.clone();
-            for _ in 0..random.usize(1..4) {
-                let at = random.usize(..=bytes.len());
-                let (end, other) = ((at + random.usize(..4)).min(bytes.len()), random.usize(..clean.len()));
-                match random.u8(..8) {
-                    0 => bytes.truncate(at),
-                    1 | 2 => drop(bytes.splice(at..end, clean[other..].iter().take(12).copied())),
-                    _ => drop(bytes.splice(at..end, splices[random.usize(..splices.len())].iter().copied())),
-                }
-            }
-            std::fs::write(folder.path().join(format!("{n} {}", file.file_name().unwrap().display())), bytes).unwrap();
-        }
-        let summary = import::import(&world.profile, &[folder.path().into()], &options(), false, &|_| true).unwrap();
-        let refused = summary.files.iter().filter(|file| file.error.is_some()).count() as i64;
-        assert_eq!(summary.files_read + summary.files_passed_over + refused, 300, "{file:?}");
-    }
 }
 
 /// The manifest is tab-separated: a path from its own folder, counts as JSON, and a text to find.

@@ -25,6 +25,7 @@ mod paging;
 #[cfg(target_os = "linux")]
 mod residue;
 mod revert;
+mod saved_as;
 mod schedule;
 mod scopes;
 mod support;

@@ -34,11 +34,23 @@ fn after_each_scope_no_marker_is_found_with_the_old_keys_or_the_new() {
 
 #[test]
 fn erasing_half_of_5000_search_terms_leaves_none_of_them_in_the_index() {
+    erase_search_terms(2);
+}
+
+/// So few that the index is merged, not rebuilt.
+#[test]
+fn erasing_a_few_of_5000_search_terms_leaves_none_of_them_in_the_index() {
+    erase_search_terms(11);
+}
+
+fn erase_search_terms(one_in: usize) {
     let (world, mut random) = (World::new(), fastrand::Rng::with_seed(5000));
     // The index shares the starts of terms, so the part that is searched for comes last.
     let terms: Vec<String> = (0..5000)
-        .map(|n| (0..8).map(|_| random.lowercase()).collect::<String>() + ["qzgone", "qzkept"][n % 2])
+        .map(|n| (0..8).map(|_| random.lowercase()).collect::<String>() + ["qzgone", "qzkept"][(n % one_in).min(1)])
         .collect();
+    // Small pages, so that many are listed under a term that goes.
+    world.sql("INSERT INTO search_index (search_index, rank) VALUES ('pgsz', 64)");
     for batch in terms.chunks(500) {
         let post = |term: &String| json!({ "kind": "post", "surface": if term.ends_with("gone") { "x" } else { "tryst" }, "text": term });
         world.add(&batch.iter().map(post).collect::<Vec<_>>());
@@ -52,7 +64,7 @@ fn erasing_half_of_5000_search_terms_leaves_none_of_them_in_the_index() {
             .count()
     };
     let mut keys = world.database_keys();
-    assert!(residue("[a-z]{8}qzgone", &keys, world.home.path()).len() > 2400 && unexplained(&world) > 0);
+    assert!(residue("[a-z]{8}qzgone", &keys, world.home.path()).len() > 4800 / one_in && unexplained(&world) > 0);
 
     world.erase(&surface("x"));
     keys.extend(world.database_keys());
@@ -107,6 +119,7 @@ fn after_each_scope_the_attachment_files_are_those_of_the_survivors() {
 #[test]
 fn a_name_learned_from_an_erased_surface_goes_though_the_person_stays() {
     let world = World::new();
+    world.add(&(0..20).map(|n| json!({ "kind": "journal_entry", "text": n.to_string() })).collect::<Vec<_>>());
     let from = |surface: &str, name: Option<&str>| json!({ "kind": "message", "surface": surface, "from": { "phone": data::VERA, "name": name }, "text": "hello" });
     world.add(&[from("whatsapp", Some("Qznickname")), from("imessage", None)]);
     assert_eq!(residue("qznickname", &world.database_keys(), world.home.path()).len(), 1);

@@ -76,7 +76,8 @@ impl Question {
                 "The date {example} could be day first or month first. Say which with --date-order dmy or --date-order mdy."
             ),
             Self::Columns { headers, .. } => format!(
-                "No column was recognised as a name, number or address among: {}. Match them with --column HEADER=FIELD.",
+                "These columns were not all recognised: {}. Contacts need a name, number or address, and messages a text and a date. \
+                 Match them with --column HEADER=FIELD.",
                 headers.join(", ")
             ),
             Self::Surface => "This table holds messages or posts. Say where they are from with --surface.".into(),

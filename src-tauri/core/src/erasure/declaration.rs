@@ -8,10 +8,11 @@
 //! | Written | Means |
 //! |---|---|
 //! | `{table}` | the ids of that table's rows in scope |
-//! | `{is:table}` | that table's own condition |
+//! | `{is:table}` | `id` is one of those |
 //! | `{hangs:x}` | `x_kind` and `x_id` point at a record in scope |
 //! | `{surface}` | the surface's id |
 //! | `{in_range}` | `at` and `local_at` are on one of the days |
+//! | `{at_in_range}` | the same for a table with no `local_at` |
 //! | `{people}` | the ids of the people picked |
 //! | `{shared}` | their handles that someone else has too, which stay |
 //! | `{mentions}` | this table's rows that mention them |
@@ -71,6 +72,11 @@ impl Place {
             Scope::Prospect { .. } => self.prospect,
             Scope::Journal => self.journal,
         }
+    }
+
+    /// SQL for the rows that have something left to erase.
+    pub fn pending(&self) -> &'static str {
+        if let Effect::Blank { pending, .. } = self.effect { pending } else { "1" }
     }
 
     pub fn named(table: &str) -> Option<&'static Self> {
@@ -192,7 +198,7 @@ pub static PLACES: &[Place] = &[
     Place {
         effect: Effect::Blank { set: audit::REDACT, pending: audit::NOT_REDACTED },
         surface: Where("{hangs:target} OR target_kind = 'surface' AND target_id = {surface}"),
-        range: Where("{hangs:target} OR id IN (SELECT id FROM (SELECT id, at, NULL AS local_at FROM agent_actions) WHERE {in_range})"),
+        range: Where("{at_in_range} OR {hangs:target}"),
         prospect: Where("{hangs:target} OR id IN ({mentions})"),
         journal: Where("{hangs:target}"),
         ..Place::own("agent_actions")
@@ -211,9 +217,9 @@ pub static PLACES: &[Place] = &[
     Place::data("memory_items").counted("item of the copilot's memory", "items of the copilot's memory").shown_as("body").narrow(Where(
         "id NOT IN (SELECT memory_id FROM memory_sources) OR id IN ({mentions})
          OR id IN (SELECT memory_id FROM memory_sources WHERE {hangs:source}
-           OR source_kind = 'prospect' AND source_id IN (SELECT prospect_id FROM handles h
-             WHERE h.id IN ({handles}) OR EXISTS (SELECT 1 FROM engagement_events
-               WHERE (sender_id = h.id OR recipient_id = h.id) AND ({is:engagement_events}))))",
+           OR source_kind = 'prospect' AND EXISTS (SELECT 1 FROM handles h WHERE prospect_id = source_id AND (
+             {is:handles} OR EXISTS (SELECT 1 FROM engagement_events WHERE sender_id = h.id AND {is:engagement_events})
+             OR EXISTS (SELECT 1 FROM engagement_events WHERE recipient_id = h.id AND {is:engagement_events}))))",
     )),
     Place {
         surface: Where("{hangs:target} OR target_kind = 'surface' AND target_id = {surface} OR send_id IN ({queued_sends})"),

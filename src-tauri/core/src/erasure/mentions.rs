@@ -4,7 +4,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use regex::bytes::Regex;
 use rusqlite::Connection;
+use serde_json::Value;
 
 use crate::error::Result;
 use crate::store::identifier::FULL_NUMBER;
@@ -13,20 +15,27 @@ use crate::store::people::Handle;
 use crate::store::{self, list, search, terms};
 
 /// Text that is derived from her records, and so goes with the person whatever she ticks.
-const DERIVED: [(&str, &str); 3] = [
-    ("agent_actions", "(SELECT group_concat(atom, char(10)) FROM json_tree(outcome_json))"),
-    ("actions", "concat_ws(char(10), summary, (SELECT group_concat(atom, char(10)) FROM json_tree(payload)))"),
-    ("memory_items", "body"),
-];
+const DERIVED: [(&str, &str); 3] =
+    [("agent_actions", "outcome_json"), ("actions", "json_array(summary, json(payload))"), ("memory_items", "body")];
 /// Her own text that is not in the search index by itself.
 const WRITTEN: [(&str, &str); 3] = [("contact_notes", "body"), ("queued_sends", "body"), ("coop_reports", "body")];
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Names {
     /// Each name, address and number as it was written.
     pub written: BTreeSet<String>,
     phrases: BTreeSet<String>,
     numbers: BTreeSet<String>,
+}
+
+/// By table: the rows that mention them, each with whether it goes only if she ticks the box.
+#[derive(Clone, Default)]
+pub struct Mentions(BTreeMap<&'static str, Vec<(i64, bool)>>);
+
+impl Mentions {
+    pub fn of(&self, table: &str, ticked: bool) -> Vec<i64> {
+        self.0.get(table).into_iter().flatten().filter(|(_, optional)| ticked || !optional).map(|(id, _)| *id).collect()
+    }
 }
 
 impl Names {
@@ -74,29 +83,55 @@ impl Names {
             })
     }
 
-    /// The rows that mention them, by table: in derived text, and in her `own` too if asked.
-    pub fn find(&self, db: &Connection, own: bool) -> Result<BTreeMap<&'static str, Vec<i64>>> {
-        let mut found: BTreeMap<_, Vec<i64>> = BTreeMap::new();
+    pub fn find(&self, db: &Connection) -> Result<Mentions> {
+        let mut found = Mentions::default();
         let phrases = self.phrases.iter().cloned().chain(self.numbers.iter().map(|digits| terms::number_term(digits)));
         let expression = phrases.map(|phrase| format!("\"{phrase}\"")).collect::<Vec<_>>().join(" OR ");
         if expression.is_empty() {
             return Ok(found);
         }
-        for (table, text) in DERIVED.iter().chain(WRITTEN.iter().filter(|_| own)) {
-            store::each(db, &format!("SELECT id, coalesce({text}, '') FROM {table}"), [], |row| {
-                if self.are_in(&row.get::<_, String>(1)?, own) {
-                    found.entry(*table).or_default().push(row.get(0)?);
+        let hint = self.hint();
+        for (table, column) in DERIVED.iter().chain(&WRITTEN) {
+            let derived = DERIVED.iter().any(|derived| derived.0 == *table);
+            store::each(db, &format!("SELECT id, {column} FROM {table}"), [], |row| {
+                let stored = row.get_ref(1)?.as_bytes().unwrap_or_default();
+                if hint.as_ref().is_none_or(|hint| hint.is_match(stored)) {
+                    let json = serde_json::from_slice(stored).ok().filter(|_| *column != "body");
+                    let text = json.map_or_else(|| String::from_utf8_lossy(stored).into(), |json| values(&json));
+                    if self.are_in(&text, true) {
+                        found.0.entry(table).or_default().push((row.get(0)?, !derived || !self.are_in(&text, false)));
+                    }
                 }
                 Ok(())
             })?;
         }
-        if own {
-            for (kind, id) in search::matching(db, &expression, -1)? {
-                if kind != Kind::Prospect && self.are_in(&search::text_by_id(db, kind, id)?, true) {
-                    found.entry(kind.table()).or_default().push(id);
-                }
+        for (kind, id) in search::matching(db, &expression, -1)? {
+            if kind != Kind::Prospect && self.are_in(&search::text_by_id(db, kind, id)?, true) {
+                found.0.entry(kind.table()).or_default().push((id, true));
             }
         }
         Ok(found)
+    }
+
+    /// Matches all stored text that could hold them, and quickly passes over most that cannot: anything
+    /// that needs folding or unescaping, a word of each phrase, or enough digits for a number.
+    fn hint(&self) -> Option<Regex> {
+        let words = self
+            .phrases
+            .iter()
+            .filter_map(|phrase| phrase.split(' ').max_by_key(|word| word.len()))
+            .filter(|word| word.is_ascii());
+        let words: String = words.map(|word| format!("|{word}")).collect();
+        Regex::new(&format!(r"(?i-u)[\x80-\xff\\]|\d(?:\D{{0,3}}\d){{{}}}{words}", FULL_NUMBER - 1)).ok()
+    }
+}
+
+/// The text in JSON, without its keys.
+fn values(json: &Value) -> String {
+    match json {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(values).collect::<Vec<_>>().join("\n"),
+        Value::Object(fields) => fields.values().map(values).collect::<Vec<_>>().join("\n"),
+        other => other.to_string(),
     }
 }

@@ -1,5 +1,7 @@
 //! What a scope would erase. Nothing here writes.
 
+use std::sync::PoisonError;
+
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -12,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::profile::Profile;
 use crate::store::kind::Kind;
 use crate::store::records::{self, PAGE, Page, Record};
-use crate::store::{self, list, vault};
+use crate::store::{self, account, list, vault};
 use crate::wording;
 
 /// The order in which counts are read out. Any other place follows in the declaration's order.
@@ -78,7 +80,31 @@ pub(super) fn lines(counts: impl IntoIterator<Item = (&'static Place, i64)>) -> 
 pub fn preview(profile: &Profile, scope: &Scope) -> Result<Preview> {
     let mut db = profile.store()?;
     let snapshot = db.transaction()?;
-    of_target(profile, &snapshot, &Target::new(&snapshot, profile.zone(), scope)?)
+    let target = Target::new(&snapshot, profile.zone(), scope)?;
+    let preview = of_target(profile, &snapshot, &target)?;
+    let seen = Seen {
+        revision: account::revision(&snapshot)?,
+        target,
+        seal: preview.seal.clone(),
+        lines: preview.lines.clone(),
+    };
+    *profile.previewed.lock().unwrap_or_else(PoisonError::into_inner) = (!preview.empty).then_some(seen);
+    Ok(preview)
+}
+
+/// The last preview that this process made. It holds ids and counts, and none of her text.
+pub(crate) struct Seen {
+    revision: String,
+    target: Target,
+    seal: String,
+    lines: Vec<Line>,
+}
+
+/// That preview's counts, if it is the one with this seal and no data has changed since.
+pub(super) fn unchanged(profile: &Profile, db: &Connection, target: &Target, seal: &str) -> Result<Option<Vec<Line>>> {
+    let (revision, seen) = (account::revision(db)?, profile.previewed.lock().unwrap_or_else(PoisonError::into_inner));
+    let same = |seen: &&Seen| seen.revision == revision && seen.target == *target && seen.seal == seal;
+    Ok(seen.as_ref().filter(same).map(|seen| seen.lines.clone()))
 }
 
 pub(super) fn of_target(profile: &Profile, db: &Connection, target: &Target) -> Result<Preview> {
@@ -86,7 +112,7 @@ pub(super) fn of_target(profile: &Profile, db: &Connection, target: &Target) -> 
     let (mut counts, mut seal) = (Vec::new(), selection.seal(db)?);
     for place in selection.places().filter(|place| place.label.is_some()) {
         let in_vault = place.effect == Effect::WipeVault;
-        let count = if in_vault { vault::count(&*profile.vault()?)? } else { selection.tally(db, place)?.0 };
+        let count = if in_vault { vault::count(&*profile.vault()?)? } else { selection.count(db, place)? };
         seal.extend(in_vault.then(|| format!("-{count}")));
         counts.push((place, count));
     }
@@ -105,7 +131,7 @@ pub(super) fn of_target(profile: &Profile, db: &Connection, target: &Target) -> 
         lines: if empty { Vec::new() } else { lines(counts) },
         empty,
         stays: if empty { Vec::new() } else { stays(profile, db, &selection)? },
-        mentions: matches!(scope, Scope::Prospect { .. }).then(|| mentions(db, target)).transpose()?,
+        mentions: matches!(scope, Scope::Prospect { .. }).then(|| mentions(db, &selection)).transpose()?,
         phrase: scope.phrase(),
         coop_reminder: scope.has_coop_reminder(),
         commits_on: wording::date(profile.zone().day(countdown::deadline(profile.now()?))),
@@ -118,20 +144,11 @@ pub(super) fn names(db: &Connection, people: &[i64]) -> Result<Vec<String>> {
     store::column(db, &format!("SELECT name FROM prospects WHERE id IN ({}) ORDER BY name", list(people)), [])
 }
 
-/// The selection without the records that mention the people, and with them.
-fn without_and_with_mentions(db: &Connection, target: &Target) -> Result<[Selection; 2]> {
-    let select = |mentions| {
-        let scope = Scope::Prospect { ids: target.people().into(), mentions, keep_out: true };
-        Selection::new(db, &Target { scope, ..target.clone() })
-    };
-    Ok([select(false)?, select(true)?])
-}
-
-fn mentions(db: &Connection, target: &Target) -> Result<Mentions> {
-    let [without, with] = without_and_with_mentions(db, target)?;
+fn mentions(db: &Connection, selection: &Selection) -> Result<Mentions> {
+    let (without, with) = (selection.with_mentions(db, false)?, selection.with_mentions(db, true)?);
     let mut counts = Vec::new();
     for place in with.places().filter(|place| place.label.is_some() && place.table != "attachments") {
-        counts.push((place, with.tally(db, place)?.0 - without.tally(db, place)?.0));
+        counts.push((place, with.count(db, place)? - without.count(db, place)?));
     }
     Ok(Mentions { lines: lines(counts), looked_for: with.names.written.into_iter().collect() })
 }
@@ -220,11 +237,12 @@ pub fn behind(profile: &Profile, scope: &Scope, table: &str, mentions: bool, off
     let pending =
         super::Erasure::open(&db)?.map(|erasure| erasure.detail.target).filter(|target| target.scope == *scope);
     let target = pending.map_or_else(|| Target::new(&db, profile.zone(), scope), Ok)?;
+    let selection = Selection::new(&db, &target)?;
     let filter = if mentions {
-        let [without, with] = without_and_with_mentions(&db, &target)?;
-        format!("{} AND id NOT IN (SELECT id FROM {table} WHERE {})", with.filter(place), without.filter(place))
+        let (without, with) = (selection.with_mentions(&db, false)?, selection.with_mentions(&db, true)?);
+        format!("{} AND NOT {}", with.filter(place), without.filter(place))
     } else {
-        Selection::new(&db, &target)?.filter(place)
+        selection.filter(place)
     };
     match Kind::ALL.into_iter().find(|kind| kind.table() == table) {
         Some(kind) => records::page(&db, profile.zone(), kind, &filter, offset),

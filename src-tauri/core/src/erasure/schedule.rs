@@ -89,14 +89,15 @@ fn advance(profile: &Profile, draft: impl FnOnce(&Connection) -> Result<Draft>, 
         }
         let draft = draft(tx)?;
         let target = Target::new(tx, profile.zone(), &draft.scope)?;
-        let preview = preview::of_target(profile, tx, &target)?;
         settings::clear(tx, DRAFT)?;
-        if preview.seal != draft.seal {
-            return Ok(Confirmed::Changed { preview: Box::new(preview) });
-        }
-        if preview.empty {
-            return Err(Error::refused(preview.heading));
-        }
+        let previewed = match preview::unchanged(profile, tx, &target, &draft.seal)? {
+            Some(lines) => lines,
+            None => match preview::of_target(profile, tx, &target)? {
+                preview if preview.seal != draft.seal => return Ok(Confirmed::Changed { preview: Box::new(preview) }),
+                preview if preview.empty => return Err(Error::refused(preview.heading)),
+                preview => preview.lines,
+            },
+        };
         if wait {
             return settings::set(tx, DRAFT, &draft).map(|()| Confirmed::CoopReminder);
         }
@@ -105,19 +106,14 @@ fn advance(profile: &Profile, draft: impl FnOnce(&Connection) -> Result<Draft>, 
             id: records::newest(tx, "erasures")?.max(reverted_through) + 1,
             scheduled_at: now.wall,
             commits_at: countdown::deadline(now.wall),
-            detail: Detail {
-                target,
-                previewed: preview.lines,
-                published,
-                guard: Guard::new(now.clone()),
-                progress: None,
-            },
+            detail: Detail { target, previewed, published, guard: Guard::new(now.clone()), progress: None },
         };
         erasure.save(tx)?;
         erasure.audit(tx, now.wall, "user", "erasure_scheduled", &json!({ "scope": erasure.detail.published }))?;
         erasure.publish(tx, now.wall, "erasure.scheduled")?;
         crate::dispatch::drain(tx, now.wall)?;
-        let message = format!("Erasure scheduled. It commits on {}. You can revert until then.", preview.commits_on);
+        let day = crate::wording::date(profile.zone().day(erasure.commits_at));
+        let message = format!("Erasure scheduled. It commits on {day}. You can revert until then.");
         chat::announce(tx, now.wall, &message)?;
         Ok(Confirmed::Scheduled)
     })?;

@@ -1,18 +1,19 @@
-//! A scope made exact: the declaration's rules as SQL for one store at one moment.
+//! A scope made exact: the declaration's rules, run on one store at one moment.
 
 use std::collections::BTreeMap;
 
 use chrono::Datelike;
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
 use super::declaration::{Effect, PLACES, Place, Rule};
-use super::mentions::Names;
+use super::mentions::{Mentions, Names};
 use super::scope::Scope;
 use crate::clock::Zone;
 use crate::error::{Error, Result};
 use crate::store::blocks::Days;
-use crate::store::fingerprint::Fingerprint;
+use crate::store::ids::Ids;
 use crate::store::kind::{Kind, surface_id};
 use crate::store::people::{self, Handle};
 use crate::store::{self, list, records};
@@ -73,14 +74,17 @@ pub struct Shared {
     pub with: i64,
 }
 
+/// The rows of every place that are in scope. Its SQL works on the connection that it was made with.
+#[derive(Clone)]
 pub struct Selection {
     pub target: Target,
     pub shared: Vec<Shared>,
     /// The handles that are the people's and no one else's.
     pub theirs: Vec<Handle>,
     pub names: Names,
-    /// By table: the rows that go because they mention the people.
-    mentions: BTreeMap<&'static str, Vec<i64>>,
+    mentions: Mentions,
+    /// By table, for each place whose rule is a condition.
+    chosen: BTreeMap<&'static str, Ids>,
 }
 
 impl Selection {
@@ -97,11 +101,82 @@ impl Selection {
             }
         }
         let names = Names::of(db, target.people(), &theirs)?;
-        let mentions = match target.scope {
-            Scope::Prospect { mentions, .. } => names.find(db, mentions)?,
-            _ => BTreeMap::new(),
+        Self { target: target.clone(), shared, theirs, mentions: names.find(db)?, names, chosen: BTreeMap::new() }
+            .choose_all(db)
+    }
+
+    /// The same people, with or without the records that mention them.
+    pub fn with_mentions(&self, db: &Connection, wanted: bool) -> Result<Self> {
+        let mut other = self.clone();
+        match &mut other.target.scope {
+            Scope::Prospect { mentions, .. } if *mentions != wanted => *mentions = wanted,
+            _ => return Ok(other),
+        }
+        other.chosen.clear();
+        other.choose_all(db)
+    }
+
+    fn choose_all(mut self, db: &Connection) -> Result<Self> {
+        PLACES.iter().try_for_each(|place| self.choose(db, place))?;
+        Ok(self)
+    }
+
+    /// Runs a place's rule, once, and first those of the places that it refers to.
+    fn choose(&mut self, db: &Connection, place: &'static Place) -> Result<()> {
+        let (Rule::Where(rule), false) = (place.rule(&self.target.scope), self.chosen.contains_key(place.table)) else {
+            return Ok(());
         };
-        Ok(Self { target: target.clone(), shared, theirs, names, mentions })
+        let (mut parts, mut sql) = (rule.split(['{', '}']), String::new());
+        while let Some(text) = parts.next() {
+            sql += text;
+            sql.extend(parts.next().map(|name| self.stand_in(db, name, place)).transpose()?);
+        }
+        let ids = Ids::of(db, &format!("SELECT id FROM {} WHERE ({sql}) AND {}", place.table, place.pending()))?;
+        self.chosen.insert(place.table, ids);
+        Ok(())
+    }
+
+    fn stand_in(&mut self, db: &Connection, name: &str, place: &Place) -> Result<String> {
+        Ok(match (name, name.split_once(':'), &self.target.scope) {
+            // As hex, so that no name of a surface can be read as SQL.
+            ("surface", _, Scope::Surface { surface }) => format!("CAST(x'{}' AS TEXT)", hex::encode(surface)),
+            ("in_range", ..) => self.target.days.map_or("0".into(), |days| days.sql()),
+            ("at_in_range", ..) => self.target.days.map_or("0".into(), |days| days.sql().replace("local_at", "NULL")),
+            ("people", ..) => list(self.target.people()),
+            ("shared", ..) => list(&self.staying().map(|shared| shared.handle.id).collect::<Vec<_>>()),
+            ("mentions", _, scope) => {
+                list(&self.mentions.of(place.table, matches!(scope, Scope::Prospect { mentions: true, .. })))
+            }
+            ("journal_mark", ..) => self.target.journal_mark.to_string(),
+            (_, Some(("is", table)), _) => self.test(db, table, "id")?,
+            (_, Some(("hangs", pointer)), _) => {
+                let mut cases = Vec::new();
+                for kind in Kind::ALL {
+                    cases.push(format!(
+                        "{} AND {pointer}_kind = '{}'",
+                        self.test(db, kind.table(), &format!("{pointer}_id"))?,
+                        kind.name()
+                    ));
+                }
+                // Only actions and audit rows still point at someone who has been merged into another.
+                if pointer == "target" {
+                    let going = self.test(db, "former_prospects", "id")?;
+                    let sql = format!(
+                        "SELECT former_id FROM former_prospects WHERE {going} AND former_id NOT IN (SELECT id FROM prospects)"
+                    );
+                    cases.push(format!("{} AND target_kind = 'prospect'", Ids::of(db, &sql)?.test("target_id")));
+                }
+                format!("({})", cases.join(" OR "))
+            }
+            (table, ..) => format!("SELECT id FROM {table} WHERE {}", self.test(db, table, "id")?),
+        })
+    }
+
+    /// SQL that holds when `column` is the id of a row of `table` that is in scope.
+    fn test(&mut self, db: &Connection, table: &str, column: &str) -> Result<String> {
+        let place = Place::named(table).ok_or_else(|| Error::Damaged(format!("{table} declares no erasure.")))?;
+        self.choose(db, place)?;
+        Ok(self.chosen.get(table).map_or_else(|| self.filter(place), |ids| ids.test(column)))
     }
 
     /// The shared handles that carry messages. There is no telling whose those are, so they stay.
@@ -114,17 +189,15 @@ impl Selection {
         PLACES.iter().filter(|place| place.rule(&self.target.scope) != Rule::Keep)
     }
 
+    /// `None` if the scope takes all of the place, or none.
+    pub fn ids(&self, place: &Place) -> Option<&Ids> {
+        self.chosen.get(place.table)
+    }
+
     /// An SQL condition that holds for the rows of `place` that are in scope.
     pub fn filter(&self, place: &Place) -> String {
-        let rule = match place.rule(&self.target.scope) {
-            Rule::Keep => return "0".into(),
-            Rule::All => "1".into(),
-            Rule::Where(rule) => self.expand(rule, place),
-        };
-        match place.effect {
-            Effect::Blank { pending, .. } => format!("({rule}) AND {pending}"),
-            _ => format!("({rule})"),
-        }
+        let whole = if place.rule(&self.target.scope) == Rule::All { place.pending() } else { "0" };
+        self.ids(place).map_or(whole.into(), |ids| ids.test("id"))
     }
 
     pub fn filter_of(&self, table: &str) -> String {
@@ -132,58 +205,23 @@ impl Selection {
         Place::named(table).map_or_else(|| format!("{{{table}}}"), |place| self.filter(place))
     }
 
-    fn expand(&self, rule: &str, place: &Place) -> String {
-        let mut parts = rule.split(['{', '}']);
-        let mut sql = String::new();
-        while let Some(text) = parts.next() {
-            sql += text;
-            sql.extend(parts.next().map(|name| self.stand_in(name, place)));
-        }
-        sql
-    }
-
-    fn stand_in(&self, name: &str, place: &Place) -> String {
-        match (name, name.split_once(':'), &self.target.scope) {
-            // As hex, so that no name of a surface can be read as SQL.
-            ("surface", _, Scope::Surface { surface }) => format!("CAST(x'{}' AS TEXT)", hex::encode(surface)),
-            ("in_range", ..) => self.target.days.map_or("0".into(), |days| days.sql()),
-            ("people", ..) => list(self.target.people()),
-            ("shared", ..) => list(&self.staying().map(|shared| shared.handle.id).collect::<Vec<_>>()),
-            ("mentions", ..) => self.mentions.get(place.table).map_or(String::new(), |ids| list(ids)),
-            ("journal_mark", ..) => self.target.journal_mark.to_string(),
-            (_, Some(("is", table)), _) => self.filter_of(table),
-            (_, Some(("hangs", pointer)), _) => {
-                let points_at = |kind: Kind| {
-                    let (name, table, filter) = (kind.name(), kind.table(), self.filter_of(kind.table()));
-                    format!(
-                        "{pointer}_kind = '{name}' AND EXISTS (SELECT 1 FROM {table} WHERE id = {pointer}_id AND {filter})"
-                    )
-                };
-                let merged = format!(
-                    "SELECT former_id FROM former_prospects WHERE {} AND former_id NOT IN (SELECT id FROM prospects)",
-                    self.filter_of("former_prospects")
-                );
-                // Only actions and audit rows still point at someone who has been merged into another.
-                let merged =
-                    (pointer == "target").then(|| format!("target_kind = 'prospect' AND target_id IN ({merged})"));
-                format!("({})", Kind::ALL.map(points_at).into_iter().chain(merged).collect::<Vec<_>>().join(" OR "))
-            }
-            (table, ..) => format!("SELECT id FROM {table} WHERE {}", self.filter_of(table)),
-        }
-    }
-
-    /// How many rows of `place` are in scope, and the sum of their ids.
-    pub fn tally(&self, db: &Connection, place: &Place) -> Result<(i64, i64)> {
-        let sql = format!("SELECT count(*), coalesce(sum(id), 0) FROM {} WHERE {}", place.table, self.filter(place));
-        Ok(db.query_row(&sql, [], |row| row.try_into())?)
+    /// How many rows of `place` are in scope.
+    pub fn count(&self, db: &Connection, place: &Place) -> Result<i64> {
+        let sql = format!("SELECT count(*) FROM {}{}", place.table, store::unless_all(&self.filter(place)));
+        self.ids(place).map_or_else(|| store::one(db, &sql, []), |ids| Ok(ids.count()))
     }
 
     /// Differs if any of the user's rows enters or leaves the scope.
     pub fn seal(&self, db: &Connection) -> Result<String> {
-        let mut parts = vec![serde_json::to_string(&(&self.target.scope, self.target.days))?];
+        let mut seal = Sha256::new_with_prefix(serde_json::to_string(&(&self.target.scope, self.target.days))?);
         for place in self.places().filter(|place| !place.flows_own && place.effect != Effect::WipeVault) {
-            parts.push(format!("{:?}", self.tally(db, place)?));
+            seal.update(format!("{} {}", place.table, self.count(db, place)?));
+            match self.ids(place) {
+                Some(ids) => seal.update(ids.bytes().collect::<Vec<_>>()),
+                // No id is used twice, so a row cannot take another's place without raising this.
+                None => seal.update(records::newest(db, place.table)?.to_le_bytes()),
+            }
         }
-        Ok(hex::encode(Fingerprint::of(parts.iter().map(String::as_str)).0))
+        Ok(hex::encode(seal.finalize()))
     }
 }

@@ -12,6 +12,7 @@ use super::selection::{Selection, Target};
 use crate::error::Result;
 use crate::profile::Profile;
 use crate::store::blocks::{Blocks, Rule};
+use crate::store::ids::Ids;
 use crate::store::kind::Kind;
 use crate::store::{self, account, people, search, vault};
 use crate::wording;
@@ -65,7 +66,8 @@ pub(super) fn verify(profile: &Profile) -> Result<Report> {
                 "No attachment file of an erased record is left. Of the attachments that stay, {missing} missing."
             ),
         };
-        let index = fault(search::strays(db)?, "search entry with no record", "search entries with no record");
+        let index =
+            fault(search::strays(db)?.len() as i64, "search entry with no record", "search entries with no record");
         Ok(vec![
             Check::new(
                 "records",
@@ -163,9 +165,19 @@ fn left(profile: &Profile, db: &Connection) -> Result<Vec<String>> {
 }
 
 fn dangling(db: &Connection) -> Result<Vec<String>> {
-    let broken = store::one(db, "SELECT count(*) FROM pragma_foreign_key_check", [])?;
-    let mut faults = vec![fault(broken, "broken link", "broken links")];
-    let tables = Kind::ALL.map(|kind| (kind.name(), kind.table()));
+    // `PRAGMA foreign_key_check` reads whole tables. These read only the indexes.
+    let links = "SELECT t.name, k.\"from\", k.\"table\" FROM sqlite_schema t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table'";
+    let mut faults = Vec::new();
+    for (table, column, parent) in store::rows(db, links, [], |row| <(String, String, String)>::try_from(row))? {
+        let parents = Ids::of(db, &format!("SELECT id FROM {parent}"))?;
+        faults.push(rows_of(db, &table, &format!("{column} IS NOT NULL AND NOT {}", parents.test(&column)))?);
+    }
+    let mut owners = Vec::new();
+    for (kind, table) in
+        Kind::ALL.map(|kind| (kind.name(), kind.table())).into_iter().chain([("card", "contact_cards")])
+    {
+        owners.push((kind, Ids::of(db, &format!("SELECT id FROM {table}"))?));
+    }
     let pointers = [
         ("attachments", "owner"),
         ("memory_sources", "source"),
@@ -175,13 +187,9 @@ fn dangling(db: &Connection) -> Result<Vec<String>> {
     ];
     for (table, pointer) in pointers {
         // An audit row may point at someone who was merged into another, or turned out to be the user.
-        let owners = tables
-            .iter()
-            .chain(&[("card", "contact_cards")])
-            .filter(|owner| (pointer, owner.0) != ("target", "prospect"));
-        let gone = owners.map(|(kind, owner)| {
-            format!("{pointer}_kind = '{kind}' AND NOT EXISTS (SELECT 1 FROM {owner} o WHERE o.id = {pointer}_id)")
-        });
+        let owners = owners.iter().filter(|owner| (pointer, owner.0) != ("target", "prospect"));
+        let gone = owners
+            .map(|(kind, ids)| format!("{pointer}_kind = '{kind}' AND NOT {}", ids.test(&format!("{pointer}_id"))));
         let gone = gone.collect::<Vec<_>>().join(" OR ");
         faults.push(rows_of(db, table, &format!("{pointer}_id IS NOT NULL AND ({gone})"))?);
     }

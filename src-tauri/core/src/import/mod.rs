@@ -19,6 +19,8 @@ use ts_rs::TS;
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::profile::Profile;
+#[cfg(feature = "fuzzing")]
+pub use formats::fuzzing;
 use formats::{FORMATS, text};
 pub use reader::{DateOrder, Field, Options, Sink};
 use save::Saver;
@@ -87,7 +89,7 @@ pub(crate) fn sync(profile: &Profile, path: &Path, format: &str, watcher: Watche
 fn read(format: usize, entry: &Entry, options: &Options, saver: &mut Saver) -> Result<()> {
     let format = &FORMATS[format];
     (format.read)(entry, options, saver)?;
-    if !matches!(format.name, "mail" | "Messages database" | "vCard")
+    if !matches!(format.name, "mail" | "Messages database")
         && let Some(encoding) = text::guessed_encoding(entry, options)?
     {
         saver.note(format!(
@@ -140,6 +142,8 @@ impl Found {
                 let litter = entry.name().starts_with("._") || entry.name() == ".DS_Store";
                 match formats::recognise(&entry) {
                     _ if litter => {}
+                    // Its bytes could pass for text. It may still be taken as an attachment.
+                    _ if entry.head(4).is_ok_and(|head| head == b"PK\x03\x04") => self.unknown.push(entry.label()),
                     Ok(Some(format)) => self.readable.push((format, entry)),
                     Ok(None) => self.unknown.push(entry.label()),
                     Err(error) => self.failed.push(failure(entry.label(), error)?),
@@ -149,9 +153,17 @@ impl Found {
         if self.readable.len() + self.failed.len() > before {
             return Ok(());
         }
+        let holds = |ending: &str| self.unknown[unknown_before..].iter().any(|label| label.ends_with(ending));
+        let advice = if holds("xl/workbook.xml") || holds("/content.xml") || holds("Index/Document.iwa") {
+            "It is a spreadsheet or document in its own format. Save it as CSV."
+        } else if holds(".zip") {
+            "It holds a zip inside a zip. Unpack the outer one."
+        } else {
+            UNKNOWN
+        };
         self.unknown.truncate(unknown_before);
         let empty = path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
-        Err(Error::unreadable(if empty { "The file is empty." } else { UNKNOWN }))
+        Err(Error::unreadable(if empty { "The file is empty." } else { advice }))
     }
 }
 

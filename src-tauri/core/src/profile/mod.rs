@@ -37,6 +37,7 @@ pub struct Profile {
     /// The key that last opened each database, by its name, to spare the keychain a call per query.
     known: Mutex<HashMap<Database, (String, Key)>>,
     pub(crate) context: crate::copilot::context::Cache,
+    pub(crate) previewed: Mutex<Option<crate::erasure::preview::Seen>>,
 }
 
 /// The locks of a profile.
@@ -80,7 +81,17 @@ impl Profile {
             None => Arc::new(Keychain),
         };
         let (clock, known) = (Arc::new(SystemClock), Mutex::default());
-        Self { folder, key_file, keys, clock, practice, patience: PATIENCE, known, context: Default::default() }
+        Self {
+            folder,
+            key_file,
+            keys,
+            clock,
+            practice,
+            patience: PATIENCE,
+            known,
+            context: Default::default(),
+            previewed: Mutex::default(),
+        }
     }
 
     pub fn with_clock(self, clock: Arc<dyn Clock>) -> Self {

@@ -67,7 +67,7 @@ impl Folder {
     }
 
     pub fn sync(&self, files: &[String]) -> Result<()> {
-        files.iter().try_for_each(|file| disk::sync_file(&self.files.join(file)))?;
+        in_parallel(files, |file| disk::sync_file(&self.files.join(file)))?;
         if files.is_empty() { Ok(()) } else { disk::sync_folder(&self.files) }
     }
 
@@ -108,13 +108,24 @@ impl Folder {
     pub fn sweep(&self, db: &mut Connection) -> Result<()> {
         super::write(db, |tx| {
             let (strays, _) = self.compare(tx)?;
-            strays.iter().try_for_each(|stray| disk::remove(stray))?;
+            in_parallel(&strays, |stray| disk::remove(stray))?;
             if !strays.is_empty() {
                 disk::sync_folder(&self.files)?;
             }
             disk::remove(&self.unsettled)
         })
     }
+}
+
+/// For calls that spend their time waiting on the disk.
+fn in_parallel<T: Sync>(items: &[T], work: impl Fn(&T) -> Result<()> + Sync) -> Result<()> {
+    std::thread::scope(|threads| {
+        let shares: Vec<_> = items
+            .chunks(items.len().div_ceil(8).max(16))
+            .map(|share| threads.spawn(|| share.iter().try_for_each(&work)))
+            .collect();
+        shares.into_iter().try_for_each(|share| share.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
 }
 
 pub fn of(db: &Connection, owner_kind: &str, owner_id: i64) -> Result<Vec<FileView>> {

@@ -8,6 +8,7 @@ pub mod chat;
 pub mod coops;
 pub mod fingerprint;
 pub mod identifier;
+pub(crate) mod ids;
 pub mod kind;
 pub mod links;
 pub mod outbox;
@@ -150,10 +151,18 @@ pub(crate) fn copy_checked(db: &Connection, to: &Path, key: &Key) -> Result<()> 
     db.execute_batch("DETACH next")?;
 
     let copy = open(to, key, Duration::ZERO)?.ok_or_else(|| unusable("does not open"))?;
-    if one::<String>(&copy, "PRAGMA quick_check", [])? != "ok" {
+    // Reading the copy back takes the longest, so the rest is done beside it.
+    let (checked, expected) = std::thread::scope(|threads| {
+        let checking = threads
+            .spawn(move || Ok::<_, Error>((one::<String>(&copy, "PRAGMA quick_check", [])?, census(&copy)?, copy)));
+        let expected = census(db);
+        (checking.join(), expected)
+    });
+    let (soundness, found, copy) = checked.map_err(|_| unusable("could not be checked"))??;
+    if soundness != "ok" {
         return Err(unusable("is damaged"));
     }
-    if census(&copy)? != census(db)? {
+    if found != expected? {
         return Err(unusable("does not hold the same records"));
     }
     copy.pragma_update(None, "journal_mode", "WAL")?;
@@ -215,6 +224,12 @@ pub(crate) fn run(db: &Connection, sql: &str, params: impl Params) -> Result<usi
 /// Runs an `INSERT` and gives the new row's id.
 pub(crate) fn insert(db: &Connection, sql: &str, params: impl Params) -> Result<i64> {
     Ok(db.prepare_cached(sql)?.insert(params)?)
+}
+
+/// A `WHERE` clause, or none for the filter `1`. Only with none does SQLite count or empty a table
+/// without visiting each row.
+pub(crate) fn unless_all(filter: &str) -> String {
+    if filter == "1" { String::new() } else { format!(" WHERE {filter}") }
 }
 
 /// Ids as an SQL list.

@@ -50,7 +50,7 @@ pub fn page(db: &Connection, zone: Zone, kind: Kind, filter: &str, offset: i64) 
         (PAGE, offset),
     )?;
     let items = ids.into_iter().filter_map(|id| get(db, zone, kind, id).transpose()).collect::<Result<_>>()?;
-    Ok(Page { items, total: one(db, &format!("SELECT count(*) FROM {table} WHERE {filter}"), [])? })
+    Ok(Page { items, total: one(db, &format!("SELECT count(*) FROM {table}{}", super::unless_all(filter)), [])? })
 }
 
 pub fn get(db: &Connection, zone: Zone, kind: Kind, id: i64) -> Result<Option<Record>> {

@@ -2,12 +2,15 @@
 
 use rusqlite::Connection;
 
+use super::ids::Ids;
 use super::kind::Kind;
 use super::{column, first, identifier, links, list, one, terms};
 use crate::error::Result;
 
 /// A record's row in the index is its id times this, plus its kind.
 const KINDS: i64 = 16;
+/// No index finds the middle of a word, so only so many of each kind are read for one.
+const SCANNED: i64 = 50_000;
 
 /// SQL for all the searchable text of the record `r`.
 pub fn text_of(kind: Kind) -> String {
@@ -47,23 +50,55 @@ pub fn refresh(db: &Connection, kind: Kind, ids: &[i64]) -> Result<()> {
     add(db, kind, &format!("r.id IN ({})", list(ids)))
 }
 
-/// Starts again from nothing. Deleting from the index leaves terms behind in its pages.
+/// Starts again from nothing.
 pub fn rebuild(db: &Connection) -> Result<()> {
     db.execute("INSERT INTO search_index (search_index) VALUES ('delete-all')", [])?;
     Kind::ALL.into_iter().try_for_each(|kind| add_after(db, kind, 0))
 }
 
-/// How many entries of the index belong to no record.
-pub fn strays(db: &Connection) -> Result<i64> {
-    let has_record = |kind: Kind| {
-        format!("WHEN {} THEN EXISTS (SELECT 1 FROM {} WHERE id = d.id / {KINDS})", kind as i64, kind.table())
-    };
-    let cases = Kind::ALL.map(has_record).join(" ");
-    one(
-        db,
-        &format!("SELECT count(*) FROM search_index_docsize d WHERE NOT CASE d.id % {KINDS} {cases} ELSE 0 END"),
-        [],
-    )
+/// Leaves no term of a record that is gone, nor with `people_too` of a prospect's former text.
+///
+/// Deleting an entry only marks it. With anything marked, `optimize` writes the whole index afresh from
+/// the entries that are left, and drops every old page with its heading. That is quicker than a
+/// rebuild while few entries go.
+pub fn purge(db: &Connection, people_too: bool) -> Result<()> {
+    let mut stale = strays(db)?;
+    if stale.len() as i64 * 10 >= one(db, "SELECT count(*) FROM search_index_docsize", [])? {
+        return rebuild(db);
+    }
+    if people_too {
+        stale.extend(column::<i64>(
+            db,
+            &format!("SELECT id * {KINDS} + {} FROM prospects", Kind::Prospect as i64),
+            [],
+        )?);
+    }
+    db.execute(
+        "DELETE FROM search_index WHERE rowid IN (SELECT value FROM json_each(?1))",
+        [serde_json::to_string(&stale)?],
+    )?;
+    if people_too {
+        add_after(db, Kind::Prospect, 0)?;
+    }
+    db.execute("INSERT INTO search_index (search_index) VALUES ('optimize')", [])?;
+    // If a merge was already under way, what it had written is kept, with its marks.
+    if has_marks(db)? { rebuild(db) } else { Ok(()) }
+}
+
+/// FTS5 numbers its pages of tombstones from here up.
+fn has_marks(db: &Connection) -> Result<bool> {
+    one(db, "SELECT EXISTS (SELECT 1 FROM search_index_data WHERE id >= 1 << 53)", [])
+}
+
+/// The entries of the index that belong to no record.
+pub fn strays(db: &Connection) -> Result<Vec<i64>> {
+    let stored = Kind::ALL
+        .iter()
+        .map(|kind| Ids::of(db, &format!("SELECT id FROM {}", kind.table())))
+        .collect::<Result<Vec<_>>>()?;
+    let mut entries = column::<i64>(db, "SELECT id FROM search_index_docsize", [])?;
+    entries.retain(|row| !stored.get((row % KINDS) as usize).is_some_and(|ids| ids.holds(row / KINDS)));
+    Ok(entries)
 }
 
 /// The records that match an FTS5 expression, the last added first. A negative `limit` is none.
@@ -74,7 +109,7 @@ pub fn matching(db: &Connection, expression: &str, limit: i64) -> Result<Vec<(Ki
 }
 
 /// The records that hold every word of `text`, or a word that begins with it. If none does, those
-/// that hold `text` anywhere, which finds punctuation and the middle of a word.
+/// that hold `text` anywhere, which finds punctuation and, among the last added, the middle of a word.
 pub fn find(db: &Connection, text: &str, limit: i64) -> Result<Vec<(Kind, i64)>> {
     let expression = expression(text);
     let mut found = if expression.is_empty() { Vec::new() } else { matching(db, &expression, limit)? };
@@ -89,8 +124,10 @@ pub fn find(db: &Connection, text: &str, limit: i64) -> Result<Vec<(Kind, i64)>>
     if found.is_empty() && !text.trim().is_empty() {
         for kind in Kind::ALL {
             let (table, all) = (kind.table(), text_of(kind));
-            let sql =
-                format!("SELECT id FROM {table} r WHERE instr(lower({all}), lower(?1)) ORDER BY id DESC LIMIT ?2");
+            let after = if expression.is_empty() { 0 } else { super::records::newest(db, table)? - SCANNED };
+            let sql = format!(
+                "SELECT id FROM {table} r WHERE id > {after} AND instr(lower({all}), lower(?1)) ORDER BY id DESC LIMIT ?2"
+            );
             found.extend(column::<i64>(db, &sql, (text.trim(), limit))?.into_iter().map(|id| (kind, id)));
         }
     }
@@ -121,4 +158,22 @@ pub fn people(db: &Connection, text: &str) -> Result<Vec<i64>> {
 pub fn text_by_id(db: &Connection, kind: Kind, id: i64) -> Result<String> {
     let sql = format!("SELECT {} FROM {} r WHERE id = ?1", text_of(kind), kind.table());
     Ok(first(db, &sql, [id])?.unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deleted_entry_is_marked_until_the_index_is_written_afresh() {
+        let db = Connection::open_in_memory().unwrap();
+        db.execute_batch(include_str!("migrations/platform-1.sql")).unwrap();
+        db.execute_batch("WITH n (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n LIMIT 99) INSERT INTO search_index (rowid, terms) SELECT id, 'a' FROM n").unwrap();
+        let marked = [
+            "SELECT 1",
+            "DELETE FROM search_index WHERE rowid = 1",
+            "INSERT INTO search_index (search_index) VALUES ('optimize')",
+        ];
+        assert_eq!(marked.map(|sql| db.execute_batch(sql).is_ok() && has_marks(&db).unwrap()), [false, true, false]);
+    }
 }

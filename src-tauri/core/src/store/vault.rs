@@ -13,12 +13,14 @@ use crate::error::{Error, Result};
 /// A document is held whole in memory to be stored and viewed.
 const LIMIT: u64 = 64 << 20;
 
+pub(crate) fn check_size(bytes: u64) -> Result<()> {
+    if bytes > LIMIT { Err(Error::unreadable("A vault document is over the limit of 64 MiB.")) } else { Ok(()) }
+}
+
 /// False if the vault already holds this document.
 pub(crate) fn add(vault: &Connection, at: Time, name: &str, mime: &str, file: &mut dyn Read) -> Result<bool> {
     let mut content = Vec::new();
-    if file.take(LIMIT + 1).read_to_end(&mut content)? as u64 > LIMIT {
-        return Err(Error::unreadable("A vault document is over the limit of 64 MiB."));
-    }
+    check_size(file.take(LIMIT + 1).read_to_end(&mut content)? as u64)?;
     let digest = hex::encode(<sha2::Sha256 as sha2::Digest>::digest(&content));
     let sql = "INSERT INTO documents (fingerprint, at, name, mime, content) VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING";
     Ok(run(vault, sql, (Fingerprint::of([name, &digest]), at.timestamp_millis(), name, mime, content))? > 0)

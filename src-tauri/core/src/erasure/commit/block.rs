@@ -25,12 +25,16 @@ pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Resul
     };
     let by_date = !matches!(rule, Rule::People { .. } | Rule::Synced { .. });
     let mut block = Block::new(erasure.scheduled_at, rule)?;
-    let going = |table: &str| format!("id IN (SELECT row_id FROM erasure_targets WHERE place = '{table}')");
     let mut add = |table: &str, filter: &str| {
-        store::each(db, &format!("SELECT fingerprint FROM {table} WHERE {} AND ({filter})", going(table)), [], |row| {
-            block.add(&row.get::<_, Fingerprint>(0)?.0);
-            Ok(())
-        })
+        store::each(
+            db,
+            &format!("SELECT fingerprint FROM {table} WHERE {} AND ({filter})", selection.filter_of(table)),
+            [],
+            |row| {
+                block.add(&row.get::<_, Fingerprint>(0)?.0);
+                Ok(())
+            },
+        )
     };
 
     // Within two days of the cut-off, a time with no zone could fall on either side of it after a flight.
@@ -42,7 +46,10 @@ pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Resul
         add(table, "1")?;
     }
     // A note is known by its text, and the same text on someone else's card is not theirs.
-    add("contact_notes", "card_id NOT IN (SELECT row_id FROM erasure_targets WHERE place = 'contact_cards')")?;
+    add(
+        "contact_notes",
+        &format!("card_id NOT IN (SELECT id FROM contact_cards WHERE {})", selection.filter_of("contact_cards")),
+    )?;
 
     if matches!(block.rule, Rule::People { .. }) {
         for handle in selection.theirs.iter().filter(|handle| !handle.identifier.is_name()) {

@@ -4,7 +4,7 @@ use rusqlite::Connection;
 
 use super::block;
 use crate::erasure::countdown::{Beacon, State};
-use crate::erasure::declaration::{Effect, Rule};
+use crate::erasure::declaration::Effect;
 use crate::erasure::ledger::Progress;
 use crate::erasure::selection::Selection;
 use crate::erasure::{Erasure, revert};
@@ -55,22 +55,22 @@ pub fn claim(profile: &Profile, id: i64) -> Result<bool> {
 fn fix_targets(profile: &Profile, db: &Connection, selection: &Selection, erasure: i64) -> Result<Vec<String>> {
     let mut tables = Vec::new();
     for place in selection.places() {
-        let (table, mut filter) = (place.table, selection.filter(place));
-        if table == "agent_actions" {
-            filter += &format!(" OR target_kind = 'erasure' AND target_id = {erasure}");
-        }
+        let table = place.table;
         let any = match place.effect {
             Effect::DropLast | Effect::Rebuild => false,
             Effect::WipeVault => vault::count(&*profile.vault()?)? > 0,
-            _ if place.rule(&selection.target.scope) == Rule::All => {
-                store::one(db, &format!("SELECT EXISTS (SELECT 1 FROM {table} WHERE {filter})"), [])?
-            }
-            _ => {
-                db.execute(
-                    &format!("INSERT INTO erasure_targets SELECT '{table}', id FROM {table} WHERE {filter}"),
-                    [],
-                )? > 0
-            }
+            _ => match selection.ids(place) {
+                None => {
+                    store::one(db, &format!("SELECT EXISTS (SELECT 1 FROM {table} WHERE {})", place.pending()), [])?
+                }
+                Some(ids) => {
+                    let sql = "SELECT id FROM agent_actions WHERE target_kind = 'erasure' AND target_id = ?1";
+                    let own = if table == "agent_actions" { store::column(db, sql, [erasure])? } else { Vec::new() };
+                    let ids: Vec<i64> = ids.iter().chain(own).collect();
+                    let sql = "INSERT INTO erasure_targets (place, ids) VALUES (?1, ?2)";
+                    !ids.is_empty() && store::run(db, sql, (table, serde_json::to_string(&ids)?))? > 0
+                }
+            },
         };
         tables.extend(any.then(|| table.to_owned()));
     }

@@ -68,7 +68,10 @@ impl Commit<'_> {
 
     /// One transaction that does a step's work and records that it did.
     fn step(&self, name: &str, work: impl FnOnce(&Connection, &Erasure, &mut Progress) -> Result<()>) -> Result<()> {
-        store::write(&mut *self.profile.store()?, |tx| {
+        let mut db = self.profile.store()?;
+        // Checked row by row they cost more than all the rest. The verification checks them once.
+        db.pragma_update(None, "foreign_keys", false)?;
+        store::write(&mut db, |tx| {
             let (mut erasure, mut progress) = self.read(tx)?;
             work(tx, &erasure, &mut progress)?;
             let over = progress.checked && *erasure.scope() != Scope::Account;
@@ -77,6 +80,7 @@ impl Commit<'_> {
             account::revise(tx)?;
             if over { erasure.close(tx) } else { Ok(()) }
         })?;
+        drop(db);
         (self.reached)(name);
         Ok(())
     }
@@ -84,9 +88,13 @@ impl Commit<'_> {
     fn rebuild_derived(&self) -> Result<()> {
         self.step("derived data rebuilt", |tx, erasure, progress| {
             if !std::mem::replace(&mut progress.rebuilt, true) {
-                // A survivor's name may have come from an erased surface.
-                people::rename(tx, "1")?;
-                search::rebuild(tx)?;
+                // A survivor's name, and what they are found by, may have come from an erased handle or note.
+                let people_changed =
+                    ["handles", "contact_notes"].iter().any(|table| progress.erased.contains_key(*table));
+                if people_changed {
+                    people::rename(tx, "1")?;
+                }
+                search::purge(tx, people_changed)?;
                 // Planner statistics hold samples of indexed values.
                 tx.execute_batch("DROP TABLE IF EXISTS sqlite_stat1; DROP TABLE IF EXISTS sqlite_stat4")?;
                 erasure.publish(tx, self.profile.now()?, store::outbox::INVALIDATE)?;

@@ -30,20 +30,28 @@ impl Commit<'_> {
 
     fn erase(&self, db: &Connection, place: &Place, scope: &Scope) -> Result<i64> {
         let table = place.table;
-        let mut filter = match place.rule(scope) {
-            Rule::All => "1".to_owned(),
-            _ => format!("id IN (SELECT row_id FROM erasure_targets WHERE place = '{table}')"),
+        let fixed = format!("SELECT value FROM json_each((SELECT ids FROM erasure_targets WHERE place = '{table}'))");
+        let rows = match place.rule(scope) {
+            Rule::All => store::unless_all(place.pending()),
+            _ => format!(" WHERE id IN ({fixed}) AND {}", place.pending()),
         };
         let sql = match place.effect {
-            Effect::Blank { set, pending } => {
-                filter = format!("{filter} AND {pending}");
-                let set = set.replace("{now}", &self.profile.now()?.timestamp_millis().to_string());
-                format!("UPDATE {table} SET {set} WHERE {filter}")
+            Effect::Blank { set, .. } => {
+                format!(
+                    "UPDATE {table} SET {}{rows}",
+                    set.replace("{now}", &self.profile.now()?.timestamp_millis().to_string())
+                )
             }
-            _ => format!("DELETE FROM {table} WHERE {filter}"),
+            _ => format!("DELETE FROM {table}{rows}"),
         };
         let erased = db.execute(&sql, [])?;
-        none_left(store::one(db, &format!("SELECT count(*) FROM {table} WHERE {filter}"), [])?, table)?;
+        // Each fixed id was a row's at the claim, so if as many went, none is left.
+        let all_went =
+            store::first(db, "SELECT json_array_length(ids) FROM erasure_targets WHERE place = ?1", [table])?
+                == Some(erased as i64);
+        if !all_went {
+            none_left(store::one(db, &format!("SELECT count(*) FROM {table}{rows}"), [])?, table)?;
+        }
         store::run(db, "DELETE FROM erasure_targets WHERE place = ?1", [table])?;
         Ok(erased as i64)
     }

@@ -94,6 +94,12 @@ pub fn order_shown_by(text: &str) -> Option<DateOrder> {
     }
 }
 
+/// Whether a date such as `24-03-14` is also one with its two-digit year first.
+pub fn could_start_with_the_year(text: &str) -> bool {
+    let date = text.split_whitespace().next().unwrap_or_default().replace(['/', '.'], "-");
+    date.len() == 8 && NaiveDate::parse_from_str(&date, "%y-%m-%d").is_ok()
+}
+
 fn readings(written: &str) -> Option<Readings> {
     if written.len() > LONGEST {
         return None;

@@ -2,6 +2,8 @@
 
 mod dates;
 mod dayone;
+#[cfg(any(test, feature = "fuzzing"))]
+pub mod fuzzing;
 mod ics;
 mod imessage;
 mod json;

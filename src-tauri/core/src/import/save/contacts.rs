@@ -83,6 +83,12 @@ impl Saver<'_> {
             return Ok(());
         }
         card.identifiers = theirs;
+        let namesake = "SELECT EXISTS (SELECT 1 FROM prospects WHERE name = ?1 COLLATE NOCASE)";
+        if let Some(name) = card.name.filter(|_| card.identifiers.is_empty())
+            && store::one(self.db, namesake, [name])?
+        {
+            self.note(format!("{name} has no number or address here, and so is kept apart from the {name} you have. You can merge them."));
+        }
         let same = self.same_people(&card)?;
         let prospect = match same.split_first() {
             None => people::add_prospect(self.db, Fingerprint::random()?)?,

@@ -267,6 +267,9 @@ impl Sink for Saver<'_> {
             Item::QueuedSend(send) => self.queued_send(&send),
             Item::ImportBlock(block) => self.import_block(&block),
             Item::VaultDocument(document) => {
+                if let Content::File(entry) = &document.file.content {
+                    vault::check_size(entry.size())?;
+                }
                 self.documents.push(document);
                 Ok(())
             }

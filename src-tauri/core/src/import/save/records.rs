@@ -188,7 +188,11 @@ impl Saver<'_> {
         let fingerprint = self.fingerprint(kind.name(), id.as_deref(), &content)?;
         if let Some(id) = fingerprint.find(self.db, table)? {
             self.count_known(counted_as);
-            if store::one(self.db, &format!("SELECT body <> ?2 FROM {table} WHERE id = ?1"), (id, &text))? {
+            let (at, local_at) = When::columns(when, self.zone);
+            let differs = format!(
+                "SELECT body <> ?2 OR title <> ?3 OR local_at IS NOT ?5 OR local_at IS NULL AND at IS NOT ?4 FROM {table} WHERE id = ?1"
+            );
+            if store::one(self.db, &differs, (id, &text, &title, at, local_at))? {
                 self.note("Some records differ from the ones that are stored. The stored ones were kept.".into());
             }
             return self.attach_again(kind.name(), id, &attachments).map(|()| None);

@@ -271,7 +271,7 @@ CREATE TRIGGER agent_actions_are_only_redacted BEFORE UPDATE ON agent_actions
 WHEN NOT (
   NEW.id IS OLD.id AND NEW.at IS OLD.at AND NEW.specialist_id IS OLD.specialist_id
   AND NEW.action_type IS OLD.action_type AND NEW.target_kind IS OLD.target_kind AND NEW.target_id IS NULL
-  AND json(NEW.outcome_json) IS json_object('redacted', json('true'), 'original_kind', OLD.action_type)
+  AND NEW.outcome_json IS json_object('redacted', json('true'), 'original_kind', OLD.action_type)
 )
 BEGIN SELECT RAISE(ABORT, 'audit rows can only be redacted'); END;
 
@@ -296,12 +296,11 @@ CREATE TABLE erasures (
 ) STRICT;
 CREATE UNIQUE INDEX erasures_run_one_at_a_time ON erasures ((1)) WHERE state IN ('cooling_off', 'committing');
 
--- The rows that a claimed erasure has yet to reach, fixed at the claim.
+-- The rows that a claimed erasure has yet to reach, fixed at the claim, as a JSON array for each table.
 CREATE TABLE erasure_targets (
-  place TEXT NOT NULL,
-  row_id INTEGER NOT NULL,
-  PRIMARY KEY (place, row_id)
-) STRICT, WITHOUT ROWID;
+  place TEXT PRIMARY KEY,
+  ids TEXT NOT NULL
+) STRICT;
 
 CREATE TABLE import_blocks (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -320,3 +319,5 @@ CREATE TABLE import_block_hashes (
 
 -- Holds no text of its own. Words arrive folded and split, so the plainest tokenizer serves.
 CREATE VIRTUAL TABLE search_index USING fts5 (terms, content = '', contentless_delete = 1, tokenize = 'ascii');
+-- With the usual 1 MB, a large import or rebuild writes many small segments and then merges them.
+INSERT INTO search_index (search_index, rank) VALUES ('hashsize', 33554432);

@@ -6,8 +6,8 @@ mod database;
 mod people;
 #[cfg(test)]
 mod tests;
-mod typedstream;
-mod wal;
+pub(super) mod typedstream;
+pub(super) mod wal;
 
 use std::fs;
 

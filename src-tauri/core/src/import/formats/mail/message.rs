@@ -72,7 +72,12 @@ impl<'a> Reader<'a> {
 
     fn message(&mut self, mail: &Mail<'_>, envelope: Option<&str>) -> Message {
         let (text, attachments) = parts::text_and_attachments(mail, self.options.encoding.as_deref());
-        let date = |text: &str| dates::parse(text, self.options.date_order).ok();
+        // A zone that is not known leaves a time on the wall, which is still the day that was written.
+        let date = |text: &str| {
+            let bare = text.split('(').next().unwrap_or(text).trim_end();
+            let spellings = [text, bare, bare.trim_end_matches(char::is_alphabetic)];
+            spellings.into_iter().find_map(|text| dates::parse(text, self.options.date_order).ok())
+        };
         let in_headers = header(mail, "Date").and_then(date);
         let in_headers = in_headers.or_else(|| date(header(mail, "Received")?.rsplit_once(';')?.1));
         let at = in_headers.or_else(|| date(envelope?.splitn(3, ' ').nth(2)?));

@@ -43,7 +43,7 @@ pub fn contact(layout: &Layout, row: &Row, options: &Options, sink: &mut dyn Sin
             Some(Field::Id) => cell.parse::<u16>().is_ok(),
             Some(Field::Name | Field::FirstName | Field::MiddleName | Field::LastName) => {
                 contact.name.as_ref().is_some_and(|name| name.contains(cell))
-                    || (cells::only_identifiers(cell).is_some() && take_identifiers(cell, &mut contact))
+                    || ((cell.contains('@') || cells::seems_a_number(cell)) && take_identifiers(cell, &mut contact))
             }
             Some(Field::Phone) => {
                 if cells::is_rounded(cell) {

@@ -15,7 +15,7 @@ const WHOSE: &str = "primary|secondary|main|other|alt|alternate|alternative|seco
     office|personal|private|car|radio|client|customer|contact|fan|value|address|addresses|number|numbers|no|nr|num|\
     adresse|numero|de|di|do|da|du|principale?|secondaire|personnel(?:le)?|professionnel(?:le)?|domicile|bureau|\
     travail|privat|geschaftlich|dienstlich|primare|sekundare|nummer|direccion|particular|trabajo|casa|indirizzo|\
-    lavoro|ufficio|endereco|adres|thuis|werk|номер|адрес|番号|号码|號碼|地址|アドレス";
+    lavoro|ufficio|del|op|weiteres?|haupt|mobiele|hem|arbete|電子|endereco|adress|adres|thuis|werk|номер|адрес|番号|号码|號碼|地址|アドレス";
 const PHONE: &str = "phones?|telephone|tel|ph|mobile|mob|cell|cellular|fax|pager|whatsapp|signal|sms|number|portable|\
     fixe|numero|telefon|handy|mobil|festnetz|nummer|rufnummer|telefono|movil|celular|cellulare|telefone|telemovel|\
     telefoon|mobiel|gsm|komorka|телефона?|мобильный|電話|电话|手机|手機|携帯|전화번호|휴대폰";
@@ -29,17 +29,21 @@ static RULES: LazyLock<Vec<(Field, Regex)>> = LazyLock::new(|| {
     let (from, to) = (format!("(?:from|sender|sentby|author){DETAIL}"), format!("(?:to|recipients?|receiver){DETAIL}"));
     let rules: &[(Field, &str)] = &[
         (Field::Skip, "(?:phone|email)(?:type|label)|emaildisplayname"),
-        (Field::FirstName, "first(?:name)?|givenname|forename|prenom|vorname|voornaam|primeironome|imię|имя|名"),
+        (
+            Field::FirstName,
+            "first(?:name)?|givenname|forename|prenom|vorname|fornamn|fornavn|voornaam|primeironome|imię|имя|名",
+        ),
         (
             Field::MiddleName,
-            "middle(?:name)?|additionalname|deuxiemeprenom|weiterevornamen|segundonombre|tussenvoegsel",
+            "middle(?:name)?|additionalname|deuxiemeprenom|weiterevornamen|secondonome|segundonombre|tussenvoegsel",
         ),
         (Field::LastName, "last(?:name)?|familyname|surname|nomdefamille|nachname|familienname|apellidos?|cognome"),
-        (Field::LastName, "sobrenome|apelido|achternaam|nazwisko|фамилия|姓"),
+        (Field::LastName, "efternamn|efternavn|etternavn|sobrenome|apelido|achternaam|nazwisko|фамилия|姓"),
         (
             Field::Name,
             "(?:full|display|client|contact|customer|fan|prospect)?name|client|contact|customer|fan|prospect",
         ),
+        (Field::Name, "chat(?:session)?|conversation|namn|navn"),
         (Field::Name, "person|who|with|subscriber|nom(?:complet|aafficher|duclient)?|anzeigename|kunde|kontakt|naam"),
         (Field::Name, "nombre(?:completo|mostrado)?|nome(?:completo)?|cliente|klant|фио|клиент|名前|氏名|姓名|이름"),
         (Field::Phone, &among(PHONE)),

@@ -108,9 +108,9 @@ impl Reader<'_> {
 
     /// Several columns may describe one side, such as a sender's name and a sender's number.
     fn side(&self, row: &Row, field: Field) -> Side {
-        let mut side = Side::default();
+        let (mut side, mut unnamed) = (Side::default(), false);
         for (column, cell) in self.layout.filled(row).filter(|(column, _)| column.field == Some(field)) {
-            side.is_me |= matches!(keyword(cell).as_str(), "me" | "you" | "self" | "myself" | "moi" | "ich");
+            unnamed |= matches!(keyword(cell).as_str(), "me" | "you" | "self" | "myself" | "moi" | "ich");
             let parties = self.parties(column, cell);
             match (side.others.as_mut_slice(), parties.as_slice()) {
                 ([known], [more]) => fill_in(known, more.clone()),
@@ -119,7 +119,9 @@ impl Reader<'_> {
             let mut own = self.options.me.iter().map(|me| text::fold(me.trim_start_matches('@')));
             side.is_me |= own.any(|me| me == text::fold(cell.trim_start_matches('@')));
         }
-        if side.is_me {
+        // A side that names her stays named, so that the row is the same record with and without --me.
+        if unnamed {
+            side.is_me = true;
             side.others.clear();
         }
         side

@@ -1,7 +1,7 @@
 //! Tables in CSV or with any other separator: contacts, or messages and posts. No row or column is
 //! passed over without the user being told.
 
-mod cells;
+pub(super) mod cells;
 mod contacts;
 mod headers;
 mod layout;
@@ -38,7 +38,7 @@ pub fn recognises(entry: &Entry, head: &Head) -> bool {
     }
     let Some(layout) = Layout::find(&head.text, &Options::default()) else {
         // A first row that cannot be split, or a single column, is worth a reason from `read`.
-        return is_named_one && head.text.contains(['"', '@']);
+        return is_named_one && (head.text.contains(['"', '@']) || cells::seems_a_number(&head.text));
     };
     let known = layout.columns.iter().filter(|column| column.field.is_some()).count();
     let names_someone = |row: &Row| row.cells.iter().any(|cell| cells::only_identifiers(cell).is_some());
@@ -88,7 +88,7 @@ fn read_messages(entry: &Entry, layout: &Layout, options: &Options, sink: &mut d
         sink.note(format!("These columns are left out: {}. Match them with --column.", unused.join(", ")));
     }
     let reader = messages::Reader { layout, options, surface, order: date_order(entry, layout, options, sink)? };
-    let mut undated = 0_usize;
+    let (mut undated, mut unaddressed) = (0_usize, 0_usize);
     each_row(entry, layout, options, |row| {
         let Some(row) = fitted(row, layout, sink) else { return Ok(()) };
         let says_who = |field: Field| PERSON.contains(&field) || SIDES.contains(&field);
@@ -101,6 +101,8 @@ fn read_messages(entry: &Entry, layout: &Layout, options: &Options, sink: &mut d
         match reader.item(&row).map_err(text::on_line(row.line)) {
             Ok(item) => {
                 undated += usize::from(WHEN.iter().all(|&field| layout.first(&row, field).is_none()));
+                unaddressed +=
+                    usize::from(matches!(&item, Item::Message(message) if message.outgoing && message.to.is_empty()));
                 sink.put(item)
             }
             Err(Error::Unreadable(reason)) => {
@@ -110,6 +112,11 @@ fn read_messages(entry: &Entry, layout: &Layout, options: &Options, sink: &mut d
             Err(error) => Err(error),
         }
     })?;
+    if unaddressed > 0 {
+        sink.note(format!(
+            "Messages that you sent with no recipient named, which no prospect's erasure will cover: {unaddressed}."
+        ));
+    }
     if undated > 0 {
         sink.note(format!("Rows with no date, which no range of dates will cover: {undated}."));
     }
@@ -136,8 +143,11 @@ fn unused_headers(layout: &Layout) -> Vec<&str> {
 
 /// What the file's own dates prove comes before what the user said, which may be about another file.
 fn date_order(entry: &Entry, layout: &Layout, options: &Options, sink: &mut dyn Sink) -> Result<Option<DateOrder>> {
-    let (mut day_first, mut month_first) = (false, false);
+    let (mut day_first, mut month_first, mut year_first) = (false, false, None);
     each_row(entry, layout, options, |row| {
+        if let Some((_, written)) = layout.first(&row, Field::Date) {
+            *year_first.get_or_insert(true) &= dates::could_start_with_the_year(written);
+        }
         let shown = WHEN.iter().find_map(|&field| dates::order_shown_by(layout.cell(&row, field)));
         day_first |= shown == Some(DateOrder::Dmy);
         month_first |= shown == Some(DateOrder::Mdy);
@@ -148,6 +158,9 @@ fn date_order(entry: &Entry, layout: &Layout, options: &Options, sink: &mut dyn 
         (false, true) => Some(DateOrder::Mdy),
         _ => options.date_order,
     };
+    if year_first == Some(true) {
+        sink.note("These dates have two-digit years, which are read as coming last. If they come first, write them with four digits.".into());
+    }
     if day_first && month_first {
         sink.note("Some dates here have the day first and others the month. Check those that read both ways.".into());
     } else if options.date_order.is_some() && order != options.date_order {

@@ -6,6 +6,7 @@ use mail_parser::decoders::base64::base64_decode;
 
 use super::profile;
 use super::property::Property;
+use crate::import::formats::table::cells;
 use crate::import::formats::text;
 use crate::import::item::{Account, Attachment, Contact, Content};
 use crate::import::reader::Sink;
@@ -105,7 +106,12 @@ fn readable(property: &Property) -> String {
 fn take_identifier(property: &Property, value: &str, label: Option<&String>, contact: &mut Contact) -> bool {
     match property.name.as_str() {
         "TEL" if value.contains(char::is_numeric) && !value.contains('@') => {
-            add(&mut contact.phones, without_scheme(value, "tel:").replace(text::is_invisible, ""));
+            match cells::identifiers(value).phones {
+                several if several.iter().filter(|number| cells::seems_a_number(number)).count() > 1 => {
+                    several.into_iter().for_each(|number| add(&mut contact.phones, number));
+                }
+                _ => add(&mut contact.phones, without_scheme(value, "tel:").replace(text::is_invisible, "")),
+            }
             // WhatsApp gives the international form beside a number that may be written the local way.
             let digits: String = value.chars().filter(char::is_ascii_digit).collect();
             if let Some(id) = property.parameter("WAID").filter(|id| !id.is_empty() && *id != digits) {
@@ -113,9 +119,10 @@ fn take_identifier(property: &Property, value: &str, label: Option<&String>, con
             }
         }
         "EMAIL" | "TEL" if value.contains('@') => {
-            for address in value.split([',', ';']).filter(|address| address.contains('@')) {
-                add(&mut contact.emails, without_scheme(address.trim(), "mailto:").to_owned());
-            }
+            let found = cells::identifiers(value).emails;
+            let is_taken = !found.is_empty();
+            found.into_iter().for_each(|address| add(&mut contact.emails, address));
+            return is_taken;
         }
         _ => match account(property, value, label) {
             Some(account) => add(&mut contact.handles, account),

@@ -1,0 +1,94 @@
+//! A set of row ids that SQL can test against without reading the rows again.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rusqlite::Connection;
+use rusqlite::functions::FunctionFlags;
+
+use super::{each, list};
+use crate::error::Result;
+
+/// Up to this many are written into the SQL, where an index can look each one up.
+const FEW: i64 = 2_000;
+
+/// One bit per id. Ids count up from 1, so a million rows take 125 kB.
+#[derive(Clone, Default)]
+pub struct Ids {
+    bits: Arc<Vec<u64>>,
+    /// The SQL function that tests against it, if there are many.
+    function: Option<String>,
+}
+
+impl Ids {
+    /// The first column of a query. The SQL that the set gives works on `db` only.
+    pub fn of(db: &Connection, sql: &str) -> Result<Self> {
+        static NAMED: AtomicU64 = AtomicU64::new(0);
+        let mut bits = Vec::new();
+        each(db, sql, [], |row| {
+            let id = row.get::<_, u32>(0)? as usize;
+            if bits.len() <= id / 64 {
+                bits.resize(id / 64 + 1, 0);
+            }
+            bits[id / 64] |= 1 << (id % 64);
+            Ok(())
+        })?;
+        let mut ids = Self { bits: Arc::new(bits), function: None };
+        if ids.count() > FEW {
+            let (name, set) = (format!("among_{}", NAMED.fetch_add(1, Ordering::Relaxed)), ids.clone());
+            let test = move |call: &mut rusqlite::functions::Context| {
+                Ok(call.get_raw(0).as_i64().is_ok_and(|id| set.holds(id)))
+            };
+            db.create_scalar_function(name.as_str(), 1, FunctionFlags::SQLITE_DETERMINISTIC, test)?;
+            ids.function = Some(name);
+        }
+        Ok(ids)
+    }
+
+    pub fn holds(&self, id: i64) -> bool {
+        usize::try_from(id).is_ok_and(|id| self.bits.get(id / 64).is_some_and(|word| word >> (id % 64) & 1 == 1))
+    }
+
+    pub fn count(&self) -> i64 {
+        self.bits.iter().map(|word| i64::from(word.count_ones())).sum()
+    }
+
+    /// In rising order.
+    pub fn iter(&self) -> impl Iterator<Item = i64> {
+        (0..self.bits.len() as i64 * 64).filter(|id| self.holds(*id))
+    }
+
+    /// Equal for equal sets only.
+    pub fn bytes(&self) -> impl Iterator<Item = u8> {
+        self.bits.iter().flat_map(|word| word.to_le_bytes())
+    }
+
+    /// SQL that holds when `column` is one of them.
+    pub fn test(&self, column: &str) -> String {
+        match &self.function {
+            Some(function) => format!("{function}({column})"),
+            None => format!("{column} IN ({})", list(&self.iter().collect::<Vec<_>>())),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn few_or_many_the_sql_picks_exactly_the_set() {
+        let db = Connection::open_in_memory().unwrap();
+        db.execute_batch(
+            "CREATE TABLE t AS WITH n (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n LIMIT 9000) SELECT id FROM n",
+        )
+        .unwrap();
+        for filter in ["0", "id % 64 IN (0, 63)", "id % 3 <> 1"] {
+            let pick = |filter: &str| {
+                crate::store::column::<i64>(&db, &format!("SELECT id FROM t WHERE {filter}"), []).unwrap()
+            };
+            let ids = Ids::of(&db, &format!("SELECT id FROM t WHERE {filter}")).unwrap();
+            assert_eq!((pick(&ids.test("id")), ids.iter().collect::<Vec<_>>()), (pick(filter), pick(filter)));
+        }
+    }
+}

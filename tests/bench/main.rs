@@ -1,0 +1,233 @@
+//! Times the product on 1, 10 and 100 times the sample, and on a 500 MB mbox, and prints Markdown tables.
+//!
+//! Each commit and import runs in a process of its own, which is how its peak memory is known.
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+mod baseline;
+mod mbox;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+use chrono::TimeDelta;
+use cocotte_core::erasure::reminder::{Notifier, Reminder};
+use cocotte_core::erasure::scope::Scope;
+use cocotte_core::erasure::{preview, revert, schedule, tick};
+use cocotte_core::practice::{self, Skip};
+use cocotte_core::profile::Setup;
+use cocotte_core::store::kind::Kind;
+use cocotte_core::{Profile, import, library, sample, status};
+
+struct Unseen;
+
+impl Notifier for Unseen {
+    fn remind(&self, _: &Reminder) -> cocotte_core::Result<()> {
+        Ok(())
+    }
+}
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let began = Instant::now();
+    std::hint::black_box(work());
+    began.elapsed().as_secs_f64()
+}
+
+fn median(mut measure: impl FnMut() -> f64, runs: usize) -> f64 {
+    let mut times: Vec<f64> = (0..runs).map(|_| measure()).collect();
+    times.sort_by(f64::total_cmp);
+    times[runs / 2]
+}
+
+/// A sample profile that can be put back as it was made.
+struct Bench {
+    home: tempfile::TempDir,
+}
+
+impl Bench {
+    fn new(times: u32) -> Self {
+        let bench = Self { home: tempfile::tempdir().unwrap() };
+        let setup = Setup { practice: true, key_file: Some(bench.live().join("keys")) };
+        let profile = Profile::create(&bench.live().join("profile"), &setup).unwrap();
+        if times > 0 {
+            sample::fill(&profile, times).unwrap();
+        }
+        copy(&bench.live(), &bench.home.path().join("made"));
+        bench
+    }
+
+    fn live(&self) -> PathBuf {
+        self.home.path().join("live")
+    }
+
+    fn fresh(&self) -> Profile {
+        fs::remove_dir_all(self.live()).unwrap();
+        copy(&self.home.path().join("made"), &self.live());
+        Profile::open(&self.live().join("profile"), None).unwrap()
+    }
+}
+
+fn copy(from: &Path, to: &Path) {
+    for file in walkdir::WalkDir::new(from).into_iter().map(|file| file.unwrap()) {
+        let target = to.join(file.path().strip_prefix(from).unwrap());
+        if file.file_type().is_dir() {
+            fs::create_dir_all(target).unwrap();
+        } else {
+            fs::copy(file.path(), &target).unwrap();
+            cocotte_core::disk::sync_file(&target).unwrap();
+        }
+    }
+}
+
+/// Each scope, with the messages that the plain way would delete for it.
+fn scopes(profile: &Profile) -> [(&'static str, Scope, String); 5] {
+    let (now, day) = (profile.now().unwrap(), |at| profile.zone().day(at));
+    let half = now - TimeDelta::days(365);
+    // The sample's first person has the most messages.
+    let theirs = "(SELECT id FROM handles WHERE prospect_id = 1)";
+    [
+        ("account", Scope::Account, "1".into()),
+        ("a surface", Scope::Surface { surface: "mail".into() }, "surface = 'mail'".into()),
+        (
+            "half the dates",
+            Scope::Range { first: day(half), last: day(now) },
+            format!("at >= {}", half.timestamp_millis()),
+        ),
+        (
+            "one prospect",
+            Scope::Prospect { ids: vec![1], mentions: false, keep_out: true },
+            format!("sender_id IN {theirs} OR recipient_id IN {theirs}"),
+        ),
+        ("the journal", Scope::Journal, "0".into()),
+    ]
+}
+
+/// Runs `job` in a new process. Its seconds, and its peak memory in MB where the system tells.
+fn apart(job: &str, profile: &Profile, file: &Path) -> (f64, f64) {
+    let output =
+        Command::new(std::env::current_exe().unwrap()).arg(job).args([profile.folder(), file]).output().unwrap();
+    eprint!("{}", String::from_utf8_lossy(&output.stderr));
+    let (seconds, peak): (f64, Option<f64>) = serde_json::from_slice(&output.stdout).unwrap();
+    (seconds, peak.unwrap_or(f64::NAN))
+}
+
+fn child(job: &str, folder: &Path, file: &Path) {
+    let (profile, began) = (Profile::open(folder, None).unwrap(), Instant::now());
+    if job == "commit" {
+        let trace = |step: &str| {
+            std::env::var_os("COCOTTE_STEPS")
+                .iter()
+                .for_each(|_| eprintln!("{:8.3} s  {step}", began.elapsed().as_secs_f64()))
+        };
+        practice::skip(&profile, Skip::Asleep(1), &Unseen, &trace).unwrap().receipt.expect("a receipt");
+    } else {
+        assert!(!import::import(&profile, &[file.into()], &Default::default(), true, &|_| true).unwrap().has_errors());
+    }
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+    println!("{}", serde_json::json!([began.elapsed().as_secs_f64(), peak.map(|kb| kb * 1.024 / 1000.0)]));
+}
+
+fn measure(times: u32) -> Vec<(String, String)> {
+    let (bench, mut rows) = (Bench::new(times), Vec::new());
+    let profile = bench.fresh();
+    let megabytes = profile.folder().join("platform.db").metadata().unwrap().len() as f64 / 1e6;
+    rows.push((
+        "Messages; the store".into(),
+        format!("{}; {megabytes:.0} MB", status::status(&profile).unwrap().counts.messages),
+    ));
+    let pass = median(|| baseline::pass(&bench.fresh()), 3);
+    rows.push(("One pass".into(), format!("{pass:.2} s")));
+    let mut peak: f64 = 0.0;
+    for (name, scope, messages) in scopes(&profile) {
+        let profile = bench.fresh();
+        practice::schedule(&profile, &scope, &scope.phrase()).unwrap();
+        practice::skip(&profile, Skip::Asleep(29), &Unseen, &|_| {}).unwrap();
+        let (ours, memory) = apart("commit", &profile, Path::new("-"));
+        let plain = baseline::plain(&bench.fresh(), &messages, matches!(scope, Scope::Account | Scope::Journal));
+        rows.push((
+            format!("Commit, {name}"),
+            format!("{ours:.2} s, {:.1} passes (plain {:.1})", ours / pass, plain / pass),
+        ));
+        peak = peak.max(memory);
+    }
+    rows.push(("Peak memory of a commit".into(), format!("{peak:.0} MB")));
+
+    let profile = &bench.fresh();
+    let mut quick =
+        |name: String, measure: &dyn Fn() -> f64| rows.push((name, format!("{:.0} ms", median(measure, 5) * 1000.0)));
+    for (name, scope, _) in scopes(profile) {
+        // A profile just opened, so that nothing is remembered from the run before.
+        let opened = || Profile::open(profile.folder(), None).unwrap();
+        quick(format!("Preview, {name}"), &|| seconds(|| preview::preview(&opened(), &scope).unwrap()));
+    }
+    for (name, text) in [("a common word", "the"), ("a name", "Marcus Webb"), ("no match", "zebra")] {
+        quick(format!("Search, {name}"), &|| seconds(|| library::search(profile, text, 200).unwrap()));
+    }
+    for (name, offset) in [("top", 0), ("end", 4891 * i64::from(times) - 100)] {
+        quick(format!("The list of messages, {name}"), &|| {
+            seconds(|| library::list(profile, Kind::Message, offset).unwrap())
+        });
+    }
+    quick("An idle tick".into(), &|| seconds(|| tick::tick(profile, &Unseen, &|_| {}).unwrap()));
+    let scope = Scope::Surface { surface: "mail".into() };
+    let round = || {
+        let seen = preview::preview(profile, &scope).unwrap();
+        let scheduling = seconds(|| schedule::confirm(profile, &scope, &seen.seal, &seen.phrase).unwrap());
+        [
+            scheduling,
+            seconds(|| tick::tick(profile, &Unseen, &|_| {}).unwrap()),
+            seconds(|| revert::revert(profile).unwrap()),
+        ]
+    };
+    for (n, name) in ["Schedule", "A tick in cooling-off", "Revert"].into_iter().enumerate() {
+        quick(name.into(), &|| round()[n]);
+    }
+    rows
+}
+
+fn measure_import() {
+    println!("\n| Importing an mbox | Cocotte | Python | Share | Peak memory |\n|---|---|---|---|---|");
+    let bench = Bench::new(0);
+    let file = bench.home.path().join("mail.mbox");
+    for (megabytes, attachments) in [(50, true), (500, true), (500, false)] {
+        let (mails, profile) = (mbox::write(&file, megabytes * 1_000_000, attachments), bench.fresh());
+        let ((ours, peak), python) = (apart("import", &profile, &file), baseline::python(&file));
+        assert_eq!(status::status(&profile).unwrap().counts.messages, mails);
+        let kind = if attachments { "with attachments" } else { "text only" };
+        println!(
+            "| {megabytes} MB, {mails} mails, {kind} | {ours:.1} s | {python:.1} s | {:.2} | {peak:.0} MB |",
+            ours / python
+        );
+    }
+}
+
+/// Arguments: any of 1, 10, 100 and `mbox`. With none, all four.
+fn main() {
+    let mut given: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [job, folder, file] = &given[..]
+        && matches!(job.as_str(), "commit" | "import")
+    {
+        return child(job, folder.as_ref(), file.as_ref());
+    }
+    if given.is_empty() {
+        given = ["1", "10", "100", "mbox"].map(Into::into).into();
+    }
+    let sizes: Vec<u32> = given.iter().filter_map(|word| word.parse().ok()).collect();
+    let columns: Vec<_> = sizes.iter().map(|times| measure(*times)).collect();
+    if let Some(first) = columns.first() {
+        println!(
+            "| Sample |{}\n|---|{}",
+            sizes.iter().map(|times| format!(" {times} |")).collect::<String>(),
+            "---|".repeat(sizes.len())
+        );
+        for (n, (name, _)) in first.iter().enumerate() {
+            println!("| {name} |{}", columns.iter().map(|column| format!(" {} |", column[n].1)).collect::<String>());
+        }
+    }
+    if given.iter().any(|word| word == "mbox") {
+        measure_import();
+    }
+}

@@ -1,0 +1,1 @@
+window.YTD.direct_messages.part0 = [{"dmConversation": {"conversationId": "1-2", "messages": [{"messageCreate": {"id": "3", "senderId": "1", "recipientId": "2", "text": "Made up", "createdAt": "2024-04-01T06:30:00.000Z", "mediaUrls": []}}]}}]

@@ -1,0 +1,1 @@
+window.YTD.tweets.part0 = [{"tweet": {"id_str": "1", "created_at": "Mon Apr 01 06:30:00 +0000 2024", "full_text": "Made up &amp; https://t.co/a\u2026", "entities": {"urls": [{"url": "https://t.co/a", "expanded_url": "https://example.com"}], "media": [{"url": "https://t.co/b", "media_url_https": "https://example.com/b.jpg"}]}}}]
