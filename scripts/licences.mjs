@@ -11,18 +11,24 @@ import { readFileSync } from "node:fs";
  */
 function isAllowed(expression) {
   const inner = /\(([^()]*)\)/;
-  if (inner.test(expression)) return isAllowed(expression.replace(inner, (_, part) => (isAllowed(part) ? "MIT" : "GPL")));
+  if (inner.test(expression))
+    return isAllowed(expression.replace(inner, (_, part) => (isAllowed(part) ? "MIT" : "GPL")));
   return expression.split(/\s+OR\s+|\//).some((choice) => choice.trim() && !/\bA?GPL/i.test(choice));
 }
 
 assert.deepEqual(
-  ["MIT OR GPL-2.0", "MIT AND GPL-2.0", "(MIT OR ISC) AND AGPL-3.0-only", "(MIT OR GPL-2.0) AND ISC", ""].map(isAllowed),
+  ["MIT OR GPL-2.0", "MIT AND GPL-2.0", "(MIT OR ISC) AND AGPL-3.0-only", "(MIT OR GPL-2.0) AND ISC", ""].map(
+    isAllowed,
+  ),
   [true, false, false, true, false],
 );
 
 const metadata = execFileSync("cargo", ["metadata", "--locked", "--format-version", "1"], { maxBuffer: 1 << 28 });
 const crates = JSON.parse(metadata).packages.map(({ name, license }) => [name, license]);
-const modules = Object.entries(JSON.parse(readFileSync("package-lock.json")).packages).map(([path, { license }]) => [path, license]);
+const modules = Object.entries(JSON.parse(readFileSync("package-lock.json")).packages).map(([path, { license }]) => [
+  path,
+  license,
+]);
 const refused = [...crates, ...modules].filter(([, licence]) => !isAllowed(licence ?? ""));
 for (const [name, licence] of refused) console.error(`${name}: ${licence ?? "no licence"}`);
 if (refused.length) process.exit(1);

@@ -14,20 +14,53 @@ const entry = { kind: "journal_entry", at: "2024-03-01T10:00:00Z", text: "A caf�
 test("status and search print their fields, and the exit code tells a refusal from a bad call", () => {
   const profile = Profile.holding(entry);
   const { counts, ...status } = JSON.parse(profile.run("status"));
-  assert.deepEqual([status.state, status.days_left, status.banner, status.commits_at, status.user_id.length], ["idle", null, null, null, 32]);
-  assert.deepEqual(counts, { prospects: 0, messages: 0, posts: 0, plans: 0, personas: 0, tour_legs: 0, journal_entries: 1, attachments: 0, audit_rows: 1 });
-  assert.deepEqual(JSON.parse(profile.run("search", "CAFE")), { hits: [{ kind: "journal_entry", at: entry.at, text: entry.text }] });
+  assert.deepEqual(
+    [status.state, status.days_left, status.banner, status.commits_at, status.user_id.length],
+    ["idle", null, null, null, 32],
+  );
+  assert.deepEqual(counts, {
+    prospects: 0,
+    messages: 0,
+    posts: 0,
+    plans: 0,
+    personas: 0,
+    tour_legs: 0,
+    journal_entries: 1,
+    attachments: 0,
+    audit_rows: 1,
+  });
+  assert.deepEqual(JSON.parse(profile.run("search", "CAFE")), {
+    hits: [{ kind: "journal_entry", at: entry.at, text: entry.text }],
+  });
   assert.ok(!profile.run("ask", "cafe").includes("\u001b"));
-  const calls = [["revert"], ["receipt"], ["init"], ["import", "missing"], ["config", "set", "colour", "red"], ["erase"], ["practice", "skip", "x"]];
-  assert.deepEqual(calls.map((args) => profile.try(args).status), [1, 1, 1, 1, 2, 2, 2]);
+  const calls = [
+    ["revert"],
+    ["receipt"],
+    ["init"],
+    ["import", "missing"],
+    ["config", "set", "colour", "red"],
+    ["erase"],
+    ["practice", "skip", "x"],
+  ];
+  assert.deepEqual(
+    calls.map((args) => profile.try(args).status),
+    [1, 1, 1, 1, 2, 2, 2],
+  );
   assert.match(new Profile().try(["status"]).stderr, /There is no profile/);
 });
 
 test("a real profile cannot be scheduled or moved in time, and never falls back to a key file", () => {
   const profile = new Profile();
-  assert.match(profile.try(["init"], { env: { DBUS_SESSION_BUS_ADDRESS: `unix:path=${profile.root}/no-bus` } }).stderr, /--key-file/);
+  assert.match(
+    profile.try(["init"], { env: { DBUS_SESSION_BUS_ADDRESS: `unix:path=${profile.root}/no-bus` } }).stderr,
+    /--key-file/,
+  );
   profile.run("init");
-  for (const args of [["schedule", "account", "--phrase", "erase my account"], ["skip", "31"], ["approve", "1"]]) {
+  for (const args of [
+    ["schedule", "account", "--phrase", "erase my account"],
+    ["skip", "31"],
+    ["approve", "1"],
+  ]) {
     assert.match(profile.try(["practice", ...args]).stderr, /not a practice profile/);
   }
   assert.equal(profile.status.state, "idle");
@@ -46,20 +79,49 @@ test("an encrypted export imports into another profile", () => {
 
 test("an outside program passes the gate", () => {
   const profile = Profile.holding(entry);
-  const { id, state } = profile.json("action", "submit", "writer", "draft", "--summary", "Draft", "--payload", '{"n":1}');
-  assert.deepEqual([state, profile.json("action", "claim", "writer")], ["proposed", { action: null, frozen: false, paused: false }]);
+  const { id, state } = profile.json(
+    "action",
+    "submit",
+    "writer",
+    "draft",
+    "--summary",
+    "Draft",
+    "--payload",
+    '{"n":1}',
+  );
+  assert.deepEqual(
+    [state, profile.json("action", "claim", "writer")],
+    ["proposed", { action: null, frozen: false, paused: false }],
+  );
   profile.run("practice", "approve", String(id));
   assert.deepEqual(profile.json("action", "claim", "writer").action.payload, { n: 1 });
   assert.equal(profile.json("action", "finish", String(id)).state, "done");
   assert.deepEqual(profile.json("action", "list"), { actions: [] });
-  assert.equal(profile.run("ask", "--voice", "erase my account"), "Erasure isn't a voice action. Open Settings → Privacy & data to start it.\n");
+  assert.equal(
+    profile.run("ask", "--voice", "erase my account"),
+    "Erasure isn't a voice action. Open Settings → Privacy & data to start it.\n",
+  );
 });
 
 test("Redis, the mail server and the pager work over TLS with passwords, and refuse a certificate that is not trusted", async (t) => {
   const profile = Profile.holding(entry);
   const [certificate, key] = ["certificate.pem", "key.pem"].map((name) => join(profile.root, name));
   const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"];
-  run("openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2", ...subject, "-keyout", key, "-out", certificate);
+  run(
+    "openssl",
+    "req",
+    "-x509",
+    "-newkey",
+    "rsa:2048",
+    "-nodes",
+    "-days",
+    "2",
+    ...subject,
+    "-keyout",
+    key,
+    "-out",
+    certificate,
+  );
   const [redisPort, smtpPort, pages] = [await freePort(), await freePort(), []];
 
   async function start(ready, program, ...args) {
@@ -69,9 +131,38 @@ test("Redis, the mail server and the pager work over TLS with passwords, and ref
     t.after(() => child.kill());
     await until(() => printed.includes(ready));
   }
-  const tls = ["--tls-port", redisPort, "--tls-cert-file", certificate, "--tls-key-file", key, "--tls-auth-clients", "no"];
-  await start("Ready", "redis-server", "--bind", "127.0.0.1", "--port", "0", "--save", "", "--requirepass", "p@ss", ...tls);
-  await start("ready", "/usr/bin/python3", join(repository, "tests/tools/smtp.py"), smtpPort, profile.files, certificate, key);
+  const tls = [
+    "--tls-port",
+    redisPort,
+    "--tls-cert-file",
+    certificate,
+    "--tls-key-file",
+    key,
+    "--tls-auth-clients",
+    "no",
+  ];
+  await start(
+    "Ready",
+    "redis-server",
+    "--bind",
+    "127.0.0.1",
+    "--port",
+    "0",
+    "--save",
+    "",
+    "--requirepass",
+    "p@ss",
+    ...tls,
+  );
+  await start(
+    "ready",
+    "/usr/bin/python3",
+    join(repository, "tests/tools/smtp.py"),
+    smtpPort,
+    profile.files,
+    certificate,
+    key,
+  );
   const pager = createServer({ cert: readFileSync(certificate), key: readFileSync(key) }, (request, response) => {
     pages.push(request.headers.authorization);
     response.writeHead(202).end();
@@ -87,7 +178,15 @@ test("Redis, the mail server and the pager work over TLS with passwords, and ref
   const env = { SSL_CERT_FILE: certificate };
   // Not a synchronous call, since this process is the pager.
   const tried = async (service, more) =>
-    (await once(spawn(binary, ["--profile", profile.folder, "config", "test", service], { env: { ...process.env, ...more }, stdio: "ignore" }), "exit"))[0];
+    (
+      await once(
+        spawn(binary, ["--profile", profile.folder, "config", "test", service], {
+          env: { ...process.env, ...more },
+          stdio: "ignore",
+        }),
+        "exit",
+      )
+    )[0];
   for (const [service, url] of Object.entries(urls)) {
     assert.equal(profile.try(["config", "set", `${service}.url`, "-"], { input: `${url}\n` }).status, 0);
     assert.deepEqual([await tried(service, {}), await tried(service, env)], [1, 0], service);

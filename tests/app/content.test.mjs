@@ -20,12 +20,18 @@ trailer <</Root 1 0 R>>
 
 test("a message, a name and a picture that hold HTML or script show as text and load nothing", async (t) => {
   const requests = [];
-  const server = createServer((request, response) => response.end(void requests.push(request.url))).listen(0, "127.0.0.1");
+  const server = createServer((request, response) => response.end(void requests.push(request.url))).listen(
+    0,
+    "127.0.0.1",
+  );
   t.after(() => server.close());
   const url = `http://127.0.0.1:${await until(() => server.address().port)}`;
   const html = `<img src="${url}/img" onerror="window.ran=1"><script>window.ran=1</script>`;
   const profile = Profile.holding({ kind: "post", surface: "x", text: "first" });
-  profile.file("a.svg", `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="${url}/svg"/><script>top.ran=1</script></svg>`);
+  profile.file(
+    "a.svg",
+    `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="${url}/svg"/><script>top.ran=1</script></svg>`,
+  );
   profile.file("a.html", html);
   const attachments = ["a.svg", "a.html"].map((name) => ({ name, path: name }));
   profile.add({ kind: "message", surface: "x", from: { handle: "a", name: `<b>${html}` }, text: html, attachments });
@@ -54,7 +60,10 @@ test("viewing a vault document and killing the app leaves no readable copy", asy
   writeFileSync(recent, others);
   const window = await Window.open(t, profile);
   await window.click("Vault");
-  for (const [name, content] of [["qzvaultname.pdf", pdf("qzvaultcontent")], ["card.txt", "qzvaultcontent"]]) {
+  for (const [name, content] of [
+    ["qzvaultname.pdf", pdf("qzvaultcontent")],
+    ["card.txt", "qzvaultcontent"],
+  ]) {
     await window.click("Add documents");
     await answerFileDialog("Add to the vault", profile.file(name, content));
     await window.see(name);
@@ -86,11 +95,19 @@ for (const [name, [scope, phrase]] of Object.entries(SCOPES)) {
   test(`a record that is open during the commit leaves the window, and the home and temp folders: ${name}`, async (t) => {
     const marker = `qz${name}shown`;
     const profile = Profile.holding({ kind: "post", surface: "x", text: "stays" });
-    const record = { id: "it", at: "2024-03-15", text: `${marker}body`, attachments: [{ name: `${marker}file.txt`, path: "file.txt" }] };
+    const record = {
+      id: "it",
+      at: "2024-03-15",
+      text: `${marker}body`,
+      attachments: [{ name: `${marker}file.txt`, path: "file.txt" }],
+    };
     profile.file("file.txt", `${marker}content`);
     const from = { phone: "+1 415 555 0177", name: name === "range" ? "Stays" : `${marker}name` };
     const kind = name === "journal" ? "journal_entry" : "message";
-    profile.add({ kind, ...record, ...(kind === "message" && { surface: "tryst", from }) }, { kind: "memory", text: `${marker}memory`, sources: [{ kind, id: "it" }] });
+    profile.add(
+      { kind, ...record, ...(kind === "message" && { surface: "tryst", from }) },
+      { kind: "memory", text: `${marker}memory`, sources: [{ kind, id: "it" }] },
+    );
     rmSync(profile.files, { recursive: true });
     profile.run("practice", "schedule", scope, "--phrase", phrase);
 
@@ -112,7 +129,10 @@ for (const [name, [scope, phrase]] of Object.entries(SCOPES)) {
     assert.ok(profile.json("practice", "skip", "31").receipt);
     await window.gone(marker);
     await window.gone("Erasure in progress");
-    assert.equal(await window.script(`return document.documentElement.outerHTML.includes(arguments[0])`, marker), false);
+    assert.equal(
+      await window.script(`return document.documentElement.outerHTML.includes(arguments[0])`, marker),
+      false,
+    );
     assert.deepEqual(residue(marker, [...new Set([...keys, ...keychainKeys()])], home), []);
   });
 }
@@ -139,7 +159,10 @@ test("she can write in the journal and add a prospect, and a list of any length 
 test("the web banner renders a published state, and its only link opens the revert screen", async (t) => {
   const profile = Profile.holding({ kind: "journal_entry", text: "entry" });
   const window = await Window.open(t, profile);
-  await window.send("/execute/sync", { script: readFileSync(join(repository, "web/erasure-banner.js"), "utf8"), args: [] });
+  await window.send("/execute/sync", {
+    script: readFileSync(join(repository, "web/erasure-banner.js"), "utf8"),
+    args: [],
+  });
   const render = (...states) =>
     window.script(
       `const it = document.body.appendChild(document.createElement("erasure-banner"));

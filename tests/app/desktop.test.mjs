@@ -25,7 +25,8 @@ function justPastNine() {
 }
 
 const closeWindow = () => run("xdotool", "windowactivate", "--sync", windowNamed("Cocotte"), "key", "alt+F4");
-const webviews = (profile) => spawnSync("pgrep", ["-P", profile.processes[0], "WebKitWebProces"], { encoding: "utf8" }).stdout;
+const webviews = (profile) =>
+  spawnSync("pgrep", ["-P", profile.processes[0], "WebKitWebProces"], { encoding: "utf8" }).stdout;
 
 function cooling() {
   const profile = Profile.holding(entry);
@@ -74,7 +75,10 @@ test("closing the window leaves the tray and no webview, a second launch brings 
   await until(() => windowNamed("Cocotte") && tray.labels().includes(BANNER) && webviews(profile));
   closeWindow();
   await until(() => !windowNamed("Cocotte") && !webviews(profile));
-  assert.deepEqual([tray.labels(), entries()], [["Practice profile", BANNER, "Revert now", "Open Cocotte", "Quit"], []]);
+  assert.deepEqual(
+    [tray.labels(), entries()],
+    [["Practice profile", BANNER, "Revert now", "Open Cocotte", "Quit"], []],
+  );
 
   profile.run();
   await until(() => windowNamed("Cocotte"));
@@ -120,7 +124,10 @@ test("a commit that is held up or cannot finish shows why, and finishes once the
   await window.see("1 journal entry dropped.");
 });
 
-const stop = (name) => process.kill(bus("call", "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "GetConnectionUnixProcessID", "s", name)[0]);
+const stop = (name) =>
+  process.kill(
+    bus("call", "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "GetConnectionUnixProcessID", "s", name)[0],
+  );
 
 // From here on, parts of the desktop are gone.
 test("with no tray host the window stays while an erasure is pending", async (t) => {

@@ -11,7 +11,6 @@ const card = (name, email) => `BEGIN:VCARD\r\nVERSION:3.0\r\nFN:${name}\r\nEMAIL
 const letter = (from, to, text) =>
   `From ${from} Mon Apr  1 12:00:00 2024\nFrom: ${from}\nTo: ${to}\nDate: Mon, 1 Apr 2024 12:00:00 +0000\nSubject: Hello\n\n${text}\n\n`;
 
-
 test("a prospect is imported, scheduled, reverted from the tray, scheduled again and erased", async (t) => {
   const profile = new Profile();
   profile.run("init", "--practice");
@@ -67,7 +66,8 @@ test("a prospect is imported, scheduled, reverted from the tray, scheduled again
   }
 
   await schedule();
-  const icon = () => readFileSync(`${tray.item().get("IconThemePath")}/${tray.item().get("IconName")}.png`).toString("base64");
+  const icon = () =>
+    readFileSync(`${tray.item().get("IconThemePath")}/${tray.item().get("IconName")}.png`).toString("base64");
   const thirty = await until(icon);
   await window.click("Skip a day");
   await window.see("Erasure scheduled · 29 days · revert");

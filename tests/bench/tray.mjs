@@ -14,11 +14,15 @@ const children = (id) => spawnSync("pgrep", ["-P", id], { encoding: "utf8" }).st
 const read = (id, file) => readFileSync(`/proc/${id}/${file}`, "utf8");
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 /** Nanoseconds on a core, by thread. A thread that ends between two readings is missed, so whole ticks are read too. */
-const fine = (id) => sum(readdirSync(`/proc/${id}/task`).map((task) => Number(read(id, `task/${task}/schedstat`).split(" ")[0]))) / 1e9;
+const fine = (id) =>
+  sum(readdirSync(`/proc/${id}/task`).map((task) => Number(read(id, `task/${task}/schedstat`).split(" ")[0]))) / 1e9;
 const coarse = (id) => sum(read(id, "stat").split(") ")[1].split(" ").slice(11, 15).map(Number)) / 100;
 
 console.log("\n| In the tray | Share of a core | Memory (PSS) | Webview content processes |\n|---|---|---|---|");
-for (const [name, args] of [["Started with `--background`", ["--background"]], ["After its window was closed", []]]) {
+for (const [name, args] of [
+  ["Started with `--background`", ["--background"]],
+  ["After its window was closed", []],
+]) {
   profile.launch({ after() {} }, args);
   await until(() => tray.labels().includes("Revert now"));
   if (!args.length) {
@@ -33,6 +37,8 @@ for (const [name, args] of [["Started with `--background`", ["--background"]], [
   await sleep(SECONDS * 1000);
   const share = (100 * Math.max(...used().map((now, n) => now - before[n]))) / SECONDS;
   const memory = sum(all.map((id) => Number(/^Pss:\s+(\d+)/m.exec(read(id, "smaps_rollup"))[1]))) / 1000;
-  console.log(`| ${name} | ${share.toFixed(3)}% | ${memory.toFixed(0)} MB | ${all.filter((id) => read(id, "comm").startsWith("WebKitWeb")).length} |`);
+  console.log(
+    `| ${name} | ${share.toFixed(3)}% | ${memory.toFixed(0)} MB | ${all.filter((id) => read(id, "comm").startsWith("WebKitWeb")).length} |`,
+  );
   await profile.kill();
 }

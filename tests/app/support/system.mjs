@@ -93,7 +93,9 @@ export class Profile {
 
   /** The ids of the processes that were started on it. */
   get processes() {
-    return spawnSync("pgrep", ["-f", "--", `--profile ${this.folder}`], { encoding: "utf8" }).stdout.split("\n").filter(Boolean);
+    return spawnSync("pgrep", ["-f", "--", `--profile ${this.folder}`], { encoding: "utf8" })
+      .stdout.split("\n")
+      .filter(Boolean);
   }
 
   async kill() {

@@ -15,7 +15,8 @@ export class Window {
   static async open(test, profile, env = {}) {
     const [window, port] = [new Window(), await freePort()];
     const options = {
-      env: { ...process.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" }, stdio: "ignore",
+      env: { ...process.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" },
+      stdio: "ignore",
     };
     window.driver = spawn("WebKitWebDriver", [`--port=${port}`], options);
     window.profile = profile;

@@ -71,7 +71,10 @@
     </div>
   {/if}
   {#if scope.kind !== "account"}
-    <small>Your questions in chat and their answers are cleared too, since any could quote this data. Afterwards, older backups of this profile no longer open, so make a fresh export then.</small>
+    <small>
+      Your questions in chat and their answers are cleared too, since any could quote this data. Afterwards, older
+      backups of this profile no longer open, so make a fresh export then.
+    </small>
   {/if}
 {/if}
 <Outcome of={task} />

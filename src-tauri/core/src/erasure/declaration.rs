@@ -8,7 +8,7 @@
 //! | Written | Means |
 //! |---|---|
 //! | `{table}` | the ids of that table's rows in scope |
-//! | `{is:table}` | `id` is one of those |
+//! | `{column:table}` | that column is one of those ids |
 //! | `{hangs:x}` | `x_kind` and `x_id` point at a record in scope |
 //! | `{surface}` | the surface's id |
 //! | `{in_range}` | `at` and `local_at` are on one of the days |
@@ -131,7 +131,7 @@ pub static PLACES: &[Place] = &[
         .counted("encrypted attachment (key destroyed)", "encrypted attachments (key destroyed)")
         .shown_as("name")
         .narrow(Where("{hangs:owner} OR owner_kind = 'card' AND owner_id IN ({contact_cards})")),
-    Place::data("group_recipients").narrow(Where("message_id IN ({engagement_events}) OR handle_id IN ({handles})")),
+    Place::data("group_recipients").narrow(Where("{message_id:engagement_events} OR {handle_id:handles}")),
     Place {
         surface: ON_SURFACE,
         range: IN_RANGE,
@@ -181,9 +181,9 @@ pub static PLACES: &[Place] = &[
     Place { exported: false, ..Place::data("former_prospects").narrow(OF_PROSPECT) },
     Place {
         surface: Where(
-            "id IN (SELECT prospect_id FROM handles WHERE surface = {surface})
-             AND NOT EXISTS (SELECT 1 FROM handles WHERE prospect_id = prospects.id AND surface IS NOT {surface})
-             AND NOT EXISTS (SELECT 1 FROM contact_cards WHERE prospect_id = prospects.id)",
+            "NOT EXISTS (SELECT 1 FROM contact_cards WHERE prospect_id = prospects.id)
+             AND EXISTS (SELECT 1 FROM handles WHERE prospect_id = prospects.id AND {id:handles})
+             AND NOT EXISTS (SELECT 1 FROM handles WHERE prospect_id = prospects.id AND NOT {id:handles})",
         ),
         prospect: Where("id IN ({people})"),
         ..Place::data("prospects").counted("prospect", "prospects")
@@ -217,9 +217,10 @@ pub static PLACES: &[Place] = &[
     Place::data("memory_items").counted("item of the copilot's memory", "items of the copilot's memory").shown_as("body").narrow(Where(
         "id NOT IN (SELECT memory_id FROM memory_sources) OR id IN ({mentions})
          OR id IN (SELECT memory_id FROM memory_sources WHERE {hangs:source}
-           OR source_kind = 'prospect' AND EXISTS (SELECT 1 FROM handles h WHERE prospect_id = source_id AND (
-             {is:handles} OR EXISTS (SELECT 1 FROM engagement_events WHERE sender_id = h.id AND {is:engagement_events})
-             OR EXISTS (SELECT 1 FROM engagement_events WHERE recipient_id = h.id AND {is:engagement_events}))))",
+           OR source_kind = 'prospect' AND (EXISTS (SELECT 1 FROM handles WHERE prospect_id = source_id AND {id:handles})
+             OR EXISTS (SELECT 1 FROM handles h WHERE prospect_id = source_id AND (
+               EXISTS (SELECT 1 FROM engagement_events WHERE sender_id = h.id AND {id:engagement_events})
+               OR EXISTS (SELECT 1 FROM engagement_events WHERE recipient_id = h.id AND {id:engagement_events})))))",
     )),
     Place {
         surface: Where("{hangs:target} OR target_kind = 'surface' AND target_id = {surface} OR send_id IN ({queued_sends})"),

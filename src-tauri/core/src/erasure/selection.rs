@@ -148,7 +148,6 @@ impl Selection {
                 list(&self.mentions.of(place.table, matches!(scope, Scope::Prospect { mentions: true, .. })))
             }
             ("journal_mark", ..) => self.target.journal_mark.to_string(),
-            (_, Some(("is", table)), _) => self.test(db, table, "id")?,
             (_, Some(("hangs", pointer)), _) => {
                 let mut cases = Vec::new();
                 for kind in Kind::ALL {
@@ -168,6 +167,7 @@ impl Selection {
                 }
                 format!("({})", cases.join(" OR "))
             }
+            (_, Some((column, table)), _) => self.test(db, table, column)?,
             (table, ..) => format!("SELECT id FROM {table} WHERE {}", self.test(db, table, "id")?),
         })
     }

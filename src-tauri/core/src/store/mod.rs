@@ -6,6 +6,7 @@ pub mod audit;
 pub mod blocks;
 pub mod chat;
 pub mod coops;
+mod copy;
 pub mod fingerprint;
 pub mod identifier;
 pub(crate) mod ids;
@@ -20,6 +21,7 @@ pub mod terms;
 pub mod vault;
 
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 use std::time::Duration;
 
 use rusqlite::types::FromSql;
@@ -28,6 +30,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, Params, Row, Transaction, Trans
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::keys::Key;
+pub(crate) use copy::copy_checked;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Database {
@@ -84,6 +87,10 @@ pub(crate) fn open(path: &Path, key: &Key, patience: Duration) -> Result<Option<
 }
 
 fn connect(path: &Path, key: &Key, patience: Duration) -> Result<Connection> {
+    static TUNED: Once = Once::new();
+    // SAFETY: this option takes one integer. Once SQLite has started, the call is refused and does nothing.
+    // Memory statistics put a lock round every allocation, which two threads would then fight over.
+    TUNED.call_once(|| _ = unsafe { rusqlite::ffi::sqlite3_config(rusqlite::ffi::SQLITE_CONFIG_MEMSTATUS, 0) });
     let db = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     key.unlock(&db)?;
     db.execute_batch("PRAGMA cipher_log_level = NONE")?;
@@ -134,48 +141,6 @@ pub(crate) fn write<T>(db: &mut Connection, work: impl FnOnce(&Transaction) -> R
 /// Keeps every other connection out, ours or another program's, until `db` is closed.
 pub(crate) fn hold_alone(db: &Connection) -> Result<()> {
     Ok(db.execute_batch("PRAGMA main.locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT")?)
-}
-
-/// Copies `db` to a new file under `key`, syncs it, and opens it again to check it.
-pub(crate) fn copy_checked(db: &Connection, to: &Path, key: &Key) -> Result<()> {
-    let unusable = |why: &str| Error::Damaged(format!("The new copy of the store {why}. The old one was kept."));
-    drop(disk::create_file(to)?);
-    key.attach(db, to.to_str().ok_or_else(|| unusable("needs a folder whose name is valid Unicode"))?)?;
-    // A copy that is cut short is thrown away, so it needs no journal.
-    db.execute_batch("PRAGMA foreign_keys = OFF; PRAGMA next.journal_mode = OFF; PRAGMA next.synchronous = OFF")?;
-    db.query_row("SELECT sqlcipher_export('next')", [], |_| Ok(())).map_err(|error| {
-        // The function reports every failure under the general code.
-        if error.to_string().contains("disk is full") { Error::DiskFull } else { error.into() }
-    })?;
-    db.pragma_update(Some("next"), "user_version", version(db)? as i64)?;
-    db.execute_batch("DETACH next")?;
-
-    let copy = open(to, key, Duration::ZERO)?.ok_or_else(|| unusable("does not open"))?;
-    // Reading the copy back takes the longest, so the rest is done beside it.
-    let (checked, expected) = std::thread::scope(|threads| {
-        let checking = threads
-            .spawn(move || Ok::<_, Error>((one::<String>(&copy, "PRAGMA quick_check", [])?, census(&copy)?, copy)));
-        let expected = census(db);
-        (checking.join(), expected)
-    });
-    let (soundness, found, copy) = checked.map_err(|_| unusable("could not be checked"))??;
-    if soundness != "ok" {
-        return Err(unusable("is damaged"));
-    }
-    if found != expected? {
-        return Err(unusable("does not hold the same records"));
-    }
-    copy.pragma_update(None, "journal_mode", "WAL")?;
-    copy.close().map_err(|(_, error)| error)?;
-    disk::sync_file(to)
-}
-
-/// Every table, index and trigger, with each table's number of rows.
-fn census(db: &Connection) -> Result<Vec<(String, i64)>> {
-    let sql = "SELECT name, type = 'table' AND rootpage > 0 FROM main.sqlite_schema ORDER BY name";
-    let objects = rows(db, sql, [], |row| Ok((row.get::<_, String>(0)?, row.get::<_, bool>(1)?)))?;
-    let count = |name: &str| one(db, &format!("SELECT count(*) FROM main.\"{name}\""), []);
-    objects.into_iter().map(|(name, table)| Ok((name.clone(), if table { count(&name)? } else { 0 }))).collect()
 }
 
 /// The one value that a query gives.
@@ -239,6 +204,7 @@ pub(crate) fn list(ids: &[i64]) -> String {
 
 #[cfg(test)]
 mod tests {
+    use super::copy::schema;
     use super::*;
 
     #[test]
@@ -246,9 +212,9 @@ mod tests {
         let mut db = Connection::open_in_memory().unwrap();
         apply(&mut db, &["CREATE TABLE a (x)"]).unwrap();
         assert!(apply(&mut db, &["CREATE TABLE a (x)", "CREATE TABLE b (x); NONSENSE"]).is_err());
-        assert_eq!((version(&db).unwrap(), census(&db).unwrap()), (1, vec![("a".into(), 0)]));
+        assert_eq!((version(&db).unwrap(), schema(&db).unwrap()), (1, vec!["a".into()]));
 
         apply(&mut db, &["CREATE TABLE a (x)", "CREATE TABLE b (x)"]).unwrap();
-        assert_eq!((version(&db).unwrap(), census(&db).unwrap().len()), (2, 2));
+        assert_eq!((version(&db).unwrap(), schema(&db).unwrap().len()), (2, 2));
     }
 }

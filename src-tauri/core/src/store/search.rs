@@ -10,7 +10,7 @@ use crate::error::Result;
 /// A record's row in the index is its id times this, plus its kind.
 const KINDS: i64 = 16;
 /// No index finds the middle of a word, so only so many of each kind are read for one.
-const SCANNED: i64 = 50_000;
+const SCANNED: i64 = 20_000;
 
 /// SQL for all the searchable text of the record `r`.
 pub fn text_of(kind: Kind) -> String {

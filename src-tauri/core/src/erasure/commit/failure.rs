@@ -33,7 +33,7 @@ impl Commit<'_> {
 
     fn record(&self, error: &Error, paged: bool) -> Result<()> {
         let now = self.profile.now()?;
-        self.step("failure recorded", |tx, erasure, progress| {
+        self.step(&mut *self.open()?, "failure recorded", |tx, erasure, progress| {
             let tables_done = tables_done(progress);
             let before = progress.failure.replace(Failure { cause: error.to_string(), tables_done });
             let new = before.is_none_or(|before| before.tables_done != tables_done);

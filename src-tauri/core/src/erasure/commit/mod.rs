@@ -18,7 +18,7 @@ use super::scope::Scope;
 use super::{Erasure, verify};
 use crate::error::{Error, Result};
 use crate::outbox;
-use crate::profile::{Profile, Turn};
+use crate::profile::{Profile, Session, Turn};
 use crate::store::{self, account, audit, coops, people, search, settings};
 pub(super) use claim::{claim, preflight};
 
@@ -37,9 +37,11 @@ impl Commit<'_> {
         let (erasure, Progress { generation, checked, held_back_dropped, .. }) = self.read(&*self.profile.store()?)?;
         if !checked {
             // 2. Drop table by table, wipe the vault, redact the audit rows, flush memory and queues.
-            self.erase_tables()?;
+            let mut db = self.open()?;
+            self.erase_tables(&mut db)?;
             // 3. Rebuild what is derived, and remove the attachment files.
-            self.rebuild_derived()?;
+            self.rebuild_derived(&mut db)?;
+            drop(db);
             // 4 and 5. Write the survivors under new keys, swap the files, destroy the old keys.
             self.profile.change_keys(generation + 1, self.reached)?;
             // 6. Verify that nothing in scope is left. Only then is there a receipt.
@@ -66,12 +68,24 @@ impl Commit<'_> {
             .ok_or_else(|| Error::refused("No erasure has been claimed."))
     }
 
-    /// One transaction that does a step's work and records that it did.
-    fn step(&self, name: &str, work: impl FnOnce(&Connection, &Erasure, &mut Progress) -> Result<()>) -> Result<()> {
-        let mut db = self.profile.store()?;
-        // Checked row by row they cost more than all the rest. The verification checks them once.
+    /// The store, set up for dropping much of it.
+    fn open(&self) -> Result<Session> {
+        let db = self.profile.store()?;
+        // Checked row by row, links cost more than all the rest. The verification checks them once.
         db.pragma_update(None, "foreign_keys", false)?;
-        store::write(&mut db, |tx| {
+        // A page that a large drop changes is encrypted again each time that it is pushed out of the cache.
+        db.pragma_update(None, "cache_size", -140_000)?;
+        Ok(db)
+    }
+
+    /// One transaction that does a step's work and records that it did.
+    fn step(
+        &self,
+        db: &mut Connection,
+        name: &str,
+        work: impl FnOnce(&Connection, &Erasure, &mut Progress) -> Result<()>,
+    ) -> Result<()> {
+        store::write(db, |tx| {
             let (mut erasure, mut progress) = self.read(tx)?;
             work(tx, &erasure, &mut progress)?;
             let over = progress.checked && *erasure.scope() != Scope::Account;
@@ -80,13 +94,12 @@ impl Commit<'_> {
             account::revise(tx)?;
             if over { erasure.close(tx) } else { Ok(()) }
         })?;
-        drop(db);
         (self.reached)(name);
         Ok(())
     }
 
-    fn rebuild_derived(&self) -> Result<()> {
-        self.step("derived data rebuilt", |tx, erasure, progress| {
+    fn rebuild_derived(&self, db: &mut Connection) -> Result<()> {
+        self.step(db, "derived data rebuilt", |tx, erasure, progress| {
             if !std::mem::replace(&mut progress.rebuilt, true) {
                 // A survivor's name, and what they are found by, may have come from an erased handle or note.
                 let people_changed =
@@ -102,7 +115,7 @@ impl Commit<'_> {
             Ok(())
         })?;
         self.profile.drop_caches();
-        self.profile.attachments().sweep(&mut *self.profile.store()?)?;
+        self.profile.attachments().sweep(db)?;
         (self.reached)("attachment files removed");
         Ok(())
     }
@@ -118,7 +131,7 @@ impl Commit<'_> {
 
     fn write_receipt(&self, checked: Vec<String>) -> Result<()> {
         let (now, original) = (self.profile.now()?, self.profile.original()?);
-        self.step("receipt written", |tx, erasure, progress| {
+        self.step(&mut *self.open()?, "receipt written", |tx, erasure, progress| {
             erasure.audit(tx, now, "erasure", "erasure_committed", &json!({}))?;
             *progress.erased.entry("agent_actions".into()).or_default() += redact_own(tx, erasure)?;
             let coops = erasure.scope().has_coop_reminder();
@@ -152,7 +165,7 @@ impl Commit<'_> {
         let _ = outbox::flush(self.profile);
         let mut delivery = self.delivery(&*self.profile.store()?)?;
         delivery.advance(self.profile)?;
-        self.step("last words sent", |_, _, progress| {
+        self.step(&mut *self.open()?, "last words sent", |_, _, progress| {
             (progress.waiting, progress.failure) = (!delivery.is_done(), None);
             Ok(())
         })?;
@@ -160,7 +173,7 @@ impl Commit<'_> {
     }
 
     fn drop_held_back(&self) -> Result<()> {
-        self.step("held-back data dropped", |tx, _, progress| {
+        self.step(&mut *self.open()?, "held-back data dropped", |tx, _, progress| {
             progress.held_back_dropped = true;
             for place in PLACES.iter().filter(|place| place.effect == Effect::DropLast) {
                 tx.execute(&format!("DELETE FROM {}", place.table), [])?;

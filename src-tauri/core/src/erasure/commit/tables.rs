@@ -9,11 +9,11 @@ use crate::error::{Error, Result};
 use crate::store::{self, vault};
 
 impl Commit<'_> {
-    pub(super) fn erase_tables(&self) -> Result<()> {
-        let (_, progress) = self.read(&*self.profile.store()?)?;
+    pub(super) fn erase_tables(&self, db: &mut Connection) -> Result<()> {
+        let (_, progress) = self.read(db)?;
         for table in progress.tables.iter().filter(|table| !progress.erased.contains_key(*table)) {
             let place = Place::named(table).ok_or(Error::Newer)?;
-            self.step(table, |tx, erasure, progress| {
+            self.step(db, table, |tx, erasure, progress| {
                 let erased = if place.effect == Effect::WipeVault {
                     // The vault commits first, so after a crash it is empty and only the preview knows its count.
                     let previewed = erasure.detail.previewed.iter().find(|line| line.table == *table);
