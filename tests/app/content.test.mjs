@@ -55,7 +55,10 @@ test("viewing a vault document and killing the app leaves no readable copy", asy
   const profile = new Profile();
   profile.run("init");
   const [recent, now] = [join(home, ".local/share/recently-used.xbel"), new Date().toISOString()];
-  const others = `<xbel version="1.0"><bookmark href="file:///from-another-app" added="${now}" modified="${now}" visited="${now}"/></xbel>`;
+  const others = `<xbel version="1.0" xmlns:bookmark="http://www.freedesktop.org/standards/desktop-bookmarks">
+    <bookmark href="file:///from-another-app" added="${now}" modified="${now}" visited="${now}"><info><metadata owner="http://freedesktop.org">
+      <bookmark:applications><bookmark:application name="other" exec="other" modified="${now}" count="1"/></bookmark:applications>
+    </metadata></info></bookmark></xbel>`;
   mkdirSync(dirname(recent), { recursive: true });
   writeFileSync(recent, others);
   const window = await Window.open(t, profile);
@@ -79,7 +82,7 @@ test("viewing a vault document and killing the app leaves no readable copy", asy
   await window.inspect("vault-pdf");
   await window.kill();
   assert.deepEqual(residue("qzvault(name|content)", [], home), []);
-  assert.equal(readFileSync(recent, "utf8"), others, "the desktop's recent files are left as they were");
+  assert.match(readFileSync(recent, "utf8"), /from-another-app/, "other apps' recent files stay");
   assert.equal(residue("qzvault(name|content)", keychainKeys(), profile.folder).length, 2);
 });
 

@@ -1,5 +1,6 @@
 // Every screen, empty and full, passes axe-core and fits its window. COCOTTE_SHOTS names a folder for pictures.
 
+import assert from "node:assert/strict";
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -101,12 +102,12 @@ for (const [look, { dark, smallest, large }] of Object.entries(LOOKS)) {
     await window.click("Choose a folder");
     await answerFileDialog("Choose what to import", profile.files);
     await visit("import-questions", [], "What does each column hold?");
-    await window.pick("[name=field]", "name");
     await window.pick("[name=field]:not(label:first-of-type *)", "phone");
     await window.click("Read it");
-    await window.see("New: 2 prospects");
+    await window.gone("What does each column hold?");
     await visit("import-summary", ["Day first"], "1 message");
     await visit("imported", ["Save to my library"], "still where they were");
+    assert.deepEqual(profile.search("415 555 0101"), ["Ann Example\n+1 415 555 0101"]);
     await window.click("Close", "Settings", "Connections");
     await window.type("Redis address", "nonsense");
     await visit("connection-error", ["[aria-label=Redis] button"], "A Redis address looks like");

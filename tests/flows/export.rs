@@ -15,12 +15,12 @@ fn unpacked(world: &World) -> Vec<(String, String)> {
     export(&world.profile, &path, None, &|_| true).unwrap();
     let mut zip = zip::ZipArchive::new(std::fs::File::open(path).unwrap()).unwrap();
     let mut files = Vec::new();
+    let numbered = regex::Regex::new(r"attachments/\d+").unwrap();
     for index in 0..zip.len() {
         let (mut file, mut text) = (zip.by_index(index).unwrap(), String::new());
         file.read_to_string(&mut text).unwrap();
         // Row numbers are each profile's own.
-        let unnumbered =
-            |text: &str| regex::Regex::new(r"attachments/\d+").unwrap().replace_all(text, "attachment").into_owned();
+        let unnumbered = |text: &str| numbered.replace_all(text, "attachment").into_owned();
         files.push((unnumbered(&String::from_utf8_lossy(file.name_raw())), unnumbered(&text)));
     }
     files

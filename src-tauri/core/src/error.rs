@@ -59,9 +59,11 @@ pub enum Question {
     DateOrder {
         example: String,
     },
-    /// A table whose columns are not recognised. `rows` holds its first few rows.
+    /// A table whose columns are not all recognised. `rows` holds its first few rows.
     Columns {
         headers: Vec<String>,
+        /// What each column is taken for so far.
+        fields: Vec<Option<crate::import::Field>>,
         rows: Vec<Vec<String>>,
     },
     /// A table of messages or posts, which does not say where they are from.

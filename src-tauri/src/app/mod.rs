@@ -142,7 +142,6 @@ pub fn run(location: Location, launch: Launch) -> Result<()> {
         .on_menu_event(tray::on_menu)
         .on_window_event(window::on_event)
         .setup(move |app| {
-            system::leave_no_recent_files();
             let app = app.handle().clone();
             let clicks = app.clone();
             notify::listen(profile(&app).ok().as_deref(), move || window::open(&clicks, Some(Route::Revert)));

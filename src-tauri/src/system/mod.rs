@@ -25,11 +25,14 @@ pub fn has_tray_host() -> bool {
     true
 }
 
-/// GTK's file dialogs add each file's name to the desktop's recent files, where no erasure reaches.
-/// This is for our process only. It must come before the first dialog, or GTK empties the whole list.
-pub fn leave_no_recent_files() {
-    #[cfg(target_os = "linux")]
-    if let Some(settings) = gtk::Settings::default() {
-        gtk::prelude::ObjectExt::set_property(&settings, "gtk-recent-files-enabled", false);
+/// GTK's file dialog has just added this file to the desktop's recent files, where no erasure reaches.
+/// Turning that list off, even for one process, would empty it. Call on the main thread.
+#[cfg(target_os = "linux")]
+pub fn forget_recent_file(path: &std::path::Path) {
+    use gtk::prelude::{FileExt, RecentManagerExt};
+    let (Some(recent), uri) = (gtk::RecentManager::default(), gtk::gio::File::for_path(path).uri()) else { return };
+    // One that another app has opened too was there before.
+    if recent.lookup_item(&uri).is_ok_and(|item| item.is_some_and(|item| item.applications().len() == 1)) {
+        let _ = recent.remove_item(&uri);
     }
 }

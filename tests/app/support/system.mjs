@@ -197,9 +197,7 @@ export async function answerFileDialog(title, path) {
   await until(async () => {
     run("xdotool", "windowactivate", "--sync", dialog, "sleep", "0.5", "key", "ctrl+l", "ctrl+a");
     run("xdotool", "type", "--delay", "15", path);
-    // The first Return may only close the list of completions.
-    run("xdotool", "sleep", "0.5", "key", "Return", "sleep", "0.5");
-    if (windowNamed(title)) run("xdotool", "key", "alt+o");
+    run("xdotool", "sleep", "0.5", "key", "Return");
     for (let n = 0; n < 30 && windowNamed(title); n++) await sleep(100);
     return !windowNamed(title);
   });

@@ -3,6 +3,7 @@
   import type { Preview } from "../lib/types";
   import { type Task, verbatim } from "../lib/work.svelte";
   import Deliberate from "../parts/Deliberate.svelte";
+  import Heading from "../parts/Heading.svelte";
   import Outcome from "../parts/Outcome.svelte";
 
   interface Props {
@@ -16,8 +17,8 @@
   let typed = $state("");
 </script>
 
-<h1 id="ask" tabindex="-1" {@attach (heading) => heading.focus()}>Type <span>{preview.phrase}</span> to confirm.</h1>
-<input id="phrase" aria-labelledby="ask" {...verbatim} bind:value={typed} />
+<Heading>Type <span>{preview.phrase}</span> to confirm.</Heading>
+<input id="phrase" aria-labelledby="title" {...verbatim} bind:value={typed} />
 <p>30-day cooling-off begins on confirm. You can revert any time in those 30 days.</p>
 <p>The erasure commits on {preview.commits_on}. Automatic actions pause until then.</p>
 {#if session.open?.notifications_problem}<p class="note">{session.open.notifications_problem}</p>{/if}

@@ -82,7 +82,7 @@ export type FileReport = { file: string,
  */
 error: string | null, 
 /**
- * What would let it be read.
+ * What would let it be read or, with no error, read better.
  */
 question: Question | null, 
 /**
@@ -274,7 +274,11 @@ shares_with: Array<StoredRecord>, form: ContactForm, };
 /**
  * What an import needs to be told before it reads a file.
  */
-export type Question = { "about": "date_order", example: string, } | { "about": "columns", headers: Array<string>, rows: Array<Array<string>>, } | { "about": "surface" } | { "about": "passphrase" };
+export type Question = { "about": "date_order", example: string, } | { "about": "columns", headers: Array<string>, 
+/**
+ * What each column is taken for so far.
+ */
+fields: Array<Field | null>, rows: Array<Array<string>>, } | { "about": "surface" } | { "about": "passphrase" };
 
 export type Receipt = { erasure_id: number, 
 /**

@@ -55,7 +55,9 @@
     border: 0;
     background: var(--page);
     color: inherit;
-    box-shadow: 0 0 2rem #0005;
+    box-shadow:
+      0 0 0 1px var(--line),
+      0 0 2rem #0005;
   }
 
   .question {

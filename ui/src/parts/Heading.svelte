@@ -1,6 +1,13 @@
 <!-- @component A screen's title. It takes the focus, so that a held key lands on nothing. -->
 <script lang="ts">
-  const { text }: { text: string } = $props();
+  import type { Snippet } from "svelte";
+
+  const { text = "", children }: { text?: string; children?: Snippet } = $props();
+
+  function arrive(heading: HTMLElement): void {
+    heading.focus();
+    heading.closest("main")?.scrollTo(0, 0);
+  }
 </script>
 
-<h1 tabindex="-1" {@attach (heading) => heading.focus()}>{text}</h1>
+<h1 id="title" tabindex="-1" {@attach arrive}>{text}{@render children?.()}</h1>

@@ -4,11 +4,12 @@
 
   interface Props {
     headers: string[];
+    fields: (Field | null)[];
     rows: string[][];
     ondone: (columns: Record<string, Field>) => void;
   }
 
-  const { headers, rows, ondone }: Props = $props();
+  const { headers, fields, rows, ondone }: Props = $props();
   const FIELDS: Record<Field, string> = {
     note: "A note",
     name: "Full name",
@@ -52,7 +53,12 @@
         </small>
       </span>
       <select name="field">
-        {#each Object.entries(FIELDS) as [field, label] (field)}<option value={field}>{label}</option>{/each}
+        {#each Object.entries(FIELDS) as [field, label] (field)}<option
+            value={field}
+            selected={field === (fields[n] ?? "note")}
+          >
+            {label}
+          </option>{/each}
       </select>
     </label>
   {/each}

@@ -21,6 +21,9 @@
   ];
   let typed = $state("");
 
+  /** The command line's option has a field of its own here. */
+  const withoutFlags = (note: string): string => note.replace(/ with --[a-z-]+/, "");
+
   function submit(event: Event, field: "surface" | "passphrase"): void {
     event.preventDefault();
     answer?.({ [field]: typed });
@@ -30,6 +33,8 @@
 {#each files.slice(0, SHOWN) as { file, error, question, unreadable, notes }, n (n)}
   <section class="card">
     <h3>{file.split(/[\\/]/).at(-1)}</h3>
+    {#each unreadable as reason (reason)}<p>A record is left out. {reason}</p>{/each}
+    {#each notes as note (note)}<p class="soft">{withoutFlags(note)}</p>{/each}
     {#if answer && question?.about === "date_order"}
       <p>The date {question.example} could be day first or month first. Which is it?</p>
       <div class="row">
@@ -37,7 +42,12 @@
         <button onclick={() => answer({ date_order: "mdy" })}>Month first</button>
       </div>
     {:else if answer && question?.about === "columns"}
-      <Columns headers={question.headers} rows={question.rows} ondone={(columns) => answer({ columns })} />
+      <Columns
+        headers={question.headers}
+        fields={question.fields}
+        rows={question.rows}
+        ondone={(columns) => answer({ columns })}
+      />
     {:else if answer && (question?.about === "surface" || question?.about === "passphrase")}
       {@const field = question.about}
       <form class="row bottom" onsubmit={(event) => submit(event, field)}>
@@ -52,8 +62,6 @@
     {:else if error}
       <p class="note">Not imported. {question ? "A question about it was not answered." : error}</p>
     {/if}
-    {#each unreadable as reason (reason)}<p>A record is left out. {reason}</p>{/each}
-    {#each notes as note (note)}<p class="soft">{note}</p>{/each}
     {#if answer && [error, ...notes].some((text) => text?.includes("encoding"))}
       <select aria-label="Encoding" onchange={(event) => answer({ encoding: event.currentTarget.value })}>
         <option selected disabled>Choose another encoding</option>

@@ -78,7 +78,10 @@
     {/if}
     <FileNotes
       files={summary.files}
-      answer={saved ? undefined : (given) => Object.assign(options, given) && read(false)}
+      answer={saved
+        ? undefined
+        : (given) =>
+            Object.assign(options, given, { columns: { ...options.columns, ...given.columns } }) && read(false)}
     />
     {#if saved}
       <p class="soft">The files that you imported are still where they were. An erasure cannot reach them.</p>

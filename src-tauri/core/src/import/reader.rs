@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::item::Item;
-use crate::error::Result;
+use crate::error::{Question, Result};
 
 /// What the user has said about the files.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, TS)]
@@ -67,4 +67,7 @@ pub trait Sink {
 
     /// Tells the user something that she should know about how the file was read.
     fn note(&mut self, remark: String);
+
+    /// The file can be read as it is, but an answer to this would read more of it.
+    fn could_ask(&mut self, _question: Question) {}
 }

@@ -51,7 +51,7 @@ pub struct FileReport {
     pub file: String,
     /// Why nothing of this file was saved.
     pub error: Option<String>,
-    /// What would let it be read.
+    /// What would let it be read or, with no error, read better.
     pub question: Option<Question>,
     /// Single records that could not be read.
     pub unreadable: Vec<String>,

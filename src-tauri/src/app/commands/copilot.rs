@@ -55,7 +55,7 @@ pub fn sources(app: AppHandle) -> Answer<Vec<Source>> {
 pub fn add_source(app: AppHandle, folder: bool) -> Answer<()> {
     let (profile, dialog) = (profile(&app)?, super::dialog(&app, "Choose what to keep in sync"));
     let chosen = if folder { dialog.blocking_pick_folder() } else { dialog.blocking_pick_file() };
-    chosen.and_then(super::path).map_or(Ok(()), |path| sync::add(&profile, &path))?;
+    chosen.and_then(|chosen| super::path(&app, chosen)).map_or(Ok(()), |path| sync::add(&profile, &path))?;
     worker::tick_soon(&app);
     Ok(())
 }

@@ -92,7 +92,7 @@ pub fn vault(app: AppHandle) -> Answer<Vec<FileView>> {
 pub fn add_to_vault(app: AppHandle) -> Answer<usize> {
     let profile = profile(&app)?;
     let chosen = super::dialog(&app, "Add to the vault").blocking_pick_files().unwrap_or_default();
-    let paths: Vec<_> = chosen.into_iter().filter_map(super::path).collect();
+    let paths: Vec<_> = chosen.into_iter().filter_map(|chosen| super::path(&app, chosen)).collect();
     paths.iter().try_for_each(|path| files::add_to_vault(&profile, path))?;
     Ok(paths.len())
 }

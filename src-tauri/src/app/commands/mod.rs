@@ -46,21 +46,31 @@ fn profile(app: &AppHandle) -> cocotte_core::Result<Arc<Profile>> {
 
 /// File dialogs open from here, so that the window needs no permission to reach the disk.
 fn dialog(app: &AppHandle, title: &str) -> FileDialogBuilder<Wry> {
-    let dialog = app.dialog().file().set_title(title);
+    let mut dialog = app.dialog().file().set_title(title);
+    // GTK would start among the recent files, where a folder cannot be chosen.
+    if let Some(home) = dirs::home_dir().filter(|_| cfg!(target_os = "linux")) {
+        dialog = dialog.set_directory(home);
+    }
     match super::window::get(app) {
         Some(window) => dialog.set_parent(&window),
         None => dialog,
     }
 }
 
-fn path(chosen: FilePath) -> Option<PathBuf> {
-    chosen.into_path().ok()
+fn path(_app: &AppHandle, chosen: FilePath) -> Option<PathBuf> {
+    let path = chosen.into_path().ok()?;
+    #[cfg(target_os = "linux")]
+    let _ = _app.run_on_main_thread({
+        let path = path.clone();
+        move || crate::system::forget_recent_file(&path)
+    });
+    Some(path)
 }
 
 fn ask_where_to_save(app: &AppHandle, title: &str, name: &str) -> Option<PathBuf> {
     // An attachment's name is anyone's text. It must not choose the folder.
     let name = name.replace(|c: char| c.is_control() || matches!(c, '/' | '\\' | ':'), "_");
-    dialog(app, title).set_file_name(name).blocking_save_file().and_then(path)
+    dialog(app, title).set_file_name(name).blocking_save_file().and_then(|chosen| path(app, chosen))
 }
 
 pub fn handler() -> impl Fn(tauri::ipc::Invoke) -> bool {

@@ -28,7 +28,7 @@ fn watcher(app: &AppHandle) -> impl Fn(Progress) -> bool {
 pub fn choose_import(app: AppHandle, folder: bool) -> Vec<PathBuf> {
     let dialog = super::dialog(&app, "Choose what to import");
     let chosen = if folder { dialog.blocking_pick_folders() } else { dialog.blocking_pick_files() };
-    chosen.into_iter().flatten().filter_map(super::path).collect()
+    chosen.into_iter().flatten().filter_map(|chosen| super::path(&app, chosen)).collect()
 }
 
 /// With `keep` false nothing is saved, and the summary says what would be.

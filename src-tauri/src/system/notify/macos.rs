@@ -81,7 +81,7 @@ pub fn show(profile: &Profile, reminder: &Reminder) -> Result<(), Box<dyn std::e
     content.setSound(reminder.last_chance.then(UNNotificationSound::defaultSound).as_deref());
     let request = UNNotificationRequest::requestWithIdentifier_content_trigger(&identifier(profile), &content, None);
     let (answer, answered) = mpsc::channel();
-    let done = RcBlock::new(move |error: *mut NSError| drop(answer.send(error.is_null())));
+    let done = RcBlock::new(move |error: *mut NSError| _ = answer.send(error.is_null()));
     centre.addNotificationRequest_withCompletionHandler(&request, Some(&done));
     if answered.recv_timeout(PATIENCE)? { Ok(()) } else { Err("the system refused it".into()) }
 }
@@ -101,7 +101,7 @@ pub fn problem() -> Option<String> {
     let (answer, answered) = mpsc::channel();
     // SAFETY: the settings are valid for the length of the call.
     let read = move |settings: NonNull<UNNotificationSettings>| {
-        drop(answer.send(unsafe { settings.as_ref() }.authorizationStatus()))
+        _ = answer.send(unsafe { settings.as_ref() }.authorizationStatus());
     };
     centre.getNotificationSettingsWithCompletionHandler(&RcBlock::new(read));
     let allowed = answered.recv_timeout(PATIENCE) == Ok(UNAuthorizationStatus::Authorized);

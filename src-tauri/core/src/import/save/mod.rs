@@ -14,7 +14,7 @@ use super::item::{Attachment, Content, Item, VaultDocument};
 use super::{FileReport, Progress, Sink, Summary, Watcher, limits};
 use crate::clock::{Time, Zone};
 use crate::erasure::shield::{self, Shield};
-use crate::error::{Error, Result};
+use crate::error::{Error, Question, Result};
 use crate::profile::Profile;
 use crate::store::blocks::Blocks;
 use crate::store::fingerprint::Fingerprint;
@@ -282,6 +282,10 @@ impl Sink for Saver<'_> {
 
     fn note(&mut self, text: String) {
         remark(&mut self.report.notes, text);
+    }
+
+    fn could_ask(&mut self, question: Question) {
+        self.report.question.get_or_insert(question);
     }
 }
 

@@ -4,6 +4,7 @@ use super::cells;
 use super::headers::Column;
 use super::layout::Layout;
 use super::rows::Row;
+use crate::error::Question;
 use crate::import::formats::text;
 use crate::import::formats::vcard::profile;
 use crate::import::item::{Account, Contact};
@@ -26,10 +27,12 @@ pub fn remark_on_columns(layout: &Layout, options: &Options, sink: &mut dyn Sink
                 "The column {header:?} is kept as notes. If it holds these people's own numbers or addresses, match it \
                  with --column, or erasing them will miss their messages."
             ));
+            sink.could_ask(layout.question());
         } else if lacks_surface && values().next().is_some() {
             sink.note(format!(
                 "The column {header:?} is kept as notes. Say where its handles are from with --surface."
             ));
+            sink.could_ask(Question::Surface);
         }
     }
 }

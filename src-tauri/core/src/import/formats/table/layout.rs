@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::cells;
 use super::headers::Column;
 use super::rows::{Row, rows};
-use crate::error::{Error, Question};
+use crate::error::Question;
 use crate::import::formats::dates;
 use crate::import::reader::{DateOrder, Field, Options};
 
@@ -76,11 +76,12 @@ impl Layout {
         self.columns.len() > 1 && even > 0 && even * 5 >= self.sample.len() * 4
     }
 
-    pub fn question(&self) -> Error {
-        Error::Ask(Question::Columns {
+    pub fn question(&self) -> Question {
+        Question::Columns {
+            fields: self.columns.iter().map(|column| column.field).collect(),
             headers: self.columns.iter().map(|column| column.header.clone()).collect(),
             rows: self.sample.iter().take(ROWS_SHOWN).map(|row| row.cells.clone()).collect(),
-        })
+        }
     }
 }
 

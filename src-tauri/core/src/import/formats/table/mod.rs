@@ -62,7 +62,7 @@ pub fn read(entry: &Entry, options: &Options, sink: &mut dyn Sink) -> Result<()>
     // Messages whose text is under a header that is not known would otherwise pass for contacts.
     let is_conversation = layout.has(&[Field::Direction]) || (layout.has(&[Field::From]) && layout.has(&[Field::To]));
     if !layout.has(PERSON) || (is_conversation && layout.has(WHEN) && options.columns.is_empty()) {
-        return Err(layout.question());
+        return Err(Error::Ask(layout.question()));
     }
     contacts::remark_on_columns(&layout, options, sink);
     each_row(entry, &layout, options, |row| {
@@ -82,10 +82,11 @@ fn read_messages(entry: &Entry, layout: &Layout, options: &Options, sink: &mut d
     let says_message = layout.columns.iter().any(|column| column.key.starts_with("message"));
     // The date or the person is probably there under a header that is not known, and erasure depends on both.
     if (!layout.has(WHEN) || (says_message && !has_people)) && !unused.is_empty() && options.columns.is_empty() {
-        return Err(layout.question());
+        return Err(Error::Ask(layout.question()));
     }
     if !unused.is_empty() {
         sink.note(format!("These columns are left out: {}. Match them with --column.", unused.join(", ")));
+        sink.could_ask(layout.question());
     }
     let reader = messages::Reader { layout, options, surface, order: date_order(entry, layout, options, sink)? };
     let (mut undated, mut unaddressed) = (0_usize, 0_usize);
