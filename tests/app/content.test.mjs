@@ -185,3 +185,16 @@ test("the web banner renders a published state, and its only link opens the reve
   await window.see("Revert erasure.");
   assert.equal(profile.status.state, "cooling_off");
 });
+
+test("an entry that she is writing when the commit comes is still there after it", async (t) => {
+  const profile = Profile.holding({ kind: "journal_entry", text: "old" });
+  profile.run("practice", "schedule", "journal", "--phrase", "erase journal");
+  const window = await Window.open(t, profile);
+  await window.click("Library", "Journal 1", "Write an entry");
+  await window.type("Entry", "half written");
+  assert.ok(profile.json("practice", "skip", "31").receipt);
+  await window.gone("Erasure");
+  await window.click("Save");
+  await until(() => profile.search("half written").length === 1);
+  assert.deepEqual(profile.search("old"), []);
+});

@@ -124,3 +124,16 @@ fn erasing_a_card_that_holds_her_own_address_does_not_keep_her_mail_out() {
     world.add(&[to_her("second")]);
     assert_eq!(world.texts("engagement_events"), ["first", "second"]);
 }
+
+#[test]
+fn a_prospect_whose_own_name_holds_theirs_stays_and_is_pointed_out() {
+    let world = World::new();
+    world.add(&["Ned Quill", "Jo (wife of Ned Quill)"].map(|name| json!({ "kind": "contact", "name": name })));
+    let scope = Scope::Prospect { ids: vec![world.person("Ned Quill")], mentions: true, keep_out: true };
+    assert_eq!(
+        world.preview(&scope).stays,
+        ["These prospects stay, with that name in their own: Jo (wife of Ned Quill)."]
+    );
+    assert!(world.erase(&scope).beyond_reach.concat().contains("other prospects' own names"));
+    assert_eq!(world.search("Quill"), ["Jo (wife of Ned Quill)"]);
+}

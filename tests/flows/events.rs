@@ -134,9 +134,8 @@ fn no_event_or_state_holds_her_text() {
             "erasure.committed",
         ];
         assert_eq!(events.iter().map(|event| &event.0).collect::<Vec<_>>(), channels);
-        assert!(events.iter().zip(1..).all(|((_, event), seq)| event["seq"] == seq
-            && event["user_id"] == user_id
-            && event["scope"]["kind"] == name));
+        assert!(events.iter().all(|(_, event)| event["user_id"] == user_id && event["scope"]["kind"] == name));
+        assert!(events.windows(2).all(|pair| pair[0].1["seq"].as_i64() < pair[1].1["seq"].as_i64()));
         let all = json!([events, cooling, redis.state(&user_id)]).to_string().to_lowercase();
         assert!(
             !["qz", "4155550177", "555-0177", "555 0177", "@", "stays"].iter().any(|text| all.contains(text)),
@@ -193,4 +192,20 @@ fn a_surface_that_she_named_is_published_as_a_hash() {
     world.schedule(&surface("ABC"));
     let hash = "sha256:ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
     assert_eq!(world.column("SELECT payload ->> '$.scope.surface' FROM outbox"), [hash]);
+}
+
+#[test]
+fn it_still_freezes_after_a_backup_has_been_restored() {
+    let mut world = World::filled();
+    let redis = Redis::of(&world, "example");
+    let (mut specialist, backup) = (redis.specialist(&world), snapshot(&world.folder()));
+    world.schedule(&Scope::Journal);
+    revert(&world.profile).unwrap();
+    tick_until_answered(&world);
+    restore(&backup, &world.folder());
+    world.restart();
+    world.clock.pass(TimeDelta::minutes(1));
+    world.schedule(&Scope::Account);
+    tick_until_answered(&world);
+    assert_eq!(specialist.job(), (true, 0));
 }

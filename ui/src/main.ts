@@ -1,7 +1,9 @@
 import { mount } from "svelte";
 import App from "./App.svelte";
 import "./app.css";
+import { ignoreRepeats } from "./lib/misclicks";
 import { session } from "./lib/session.svelte";
 
+ignoreRepeats();
 // Nothing is drawn before the state is known, so that the banner is there on first paint.
 void session.start().then(() => mount(App, { target: document.body }));

@@ -70,12 +70,7 @@
       </label>
     </div>
   {/if}
-  {#if scope.kind !== "account"}
-    <small>
-      Your questions in chat and their answers are cleared too, since any could quote this data. Afterwards, older
-      backups of this profile no longer open, so make a fresh export then.
-    </small>
-  {/if}
+  {#if preview.also.length}<small>{preview.also.join(" ")}</small>{/if}
 {/if}
 <Outcome of={task} />
 <div class="row">

@@ -22,7 +22,7 @@
       <p class="text" dir="auto">{action.summary}</p>
     </div>
     <div class="row">
-      <button disabled={task.busy} onclick={() => decide(action.id, false)}>Decline</button>
+      <Deliberate text="Decline" disabled={task.busy} onpress={() => decide(action.id, false)} />
       <Deliberate text="Approve" disabled={task.busy} onpress={() => decide(action.id, true)} />
     </div>
   </div>

@@ -39,7 +39,7 @@
     <Await loaded={messages}>
       {#snippet children(all)}
         {#each all as message (message.id)}
-          <div class="message {message.author}">
+          <div class="message {message.author}" class:outgoing={message.author === "user"}>
             <small>{AUTHORS[message.author]} · {message.when}</small>
             <p class="text" dir="auto">{message.text}</p>
           </div>
@@ -70,22 +70,9 @@
     justify-content: flex-end;
   }
 
-  .message {
-    align-self: flex-start;
-    max-width: 88%;
-    padding: 0.5rem 0.9rem;
-    border-radius: 0.8rem;
-    background: var(--side);
-  }
-
   .copilot {
     border: 1px solid var(--line);
     background: var(--card);
-  }
-
-  .user {
-    align-self: flex-end;
-    background: var(--tint);
   }
 
   form {

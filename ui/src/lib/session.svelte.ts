@@ -1,7 +1,7 @@
 /** What the whole window shares: how the profile stands, and which screen is showing. */
 
 import { call, on } from "./backend";
-import type { Countdown, Open, Overview, WorkProgress } from "./types";
+import type { Countdown, EntryForm, Open, Overview, WorkProgress } from "./types";
 
 export type Screen = "chat" | "library" | "vault" | "coops" | "audit" | "settings" | "erase";
 export type Pane = "privacy" | "connections" | "specialists" | "general";
@@ -17,6 +17,8 @@ class Session {
   importing = $state.raw<string[] | null>(null);
   progress = $state.raw<WorkProgress | null>(null);
   commitSteps = $state(0);
+  /** A new entry that she is writing. It is in no scope, so it outlasts a commit that closes its drawer. */
+  unsaved: EntryForm | undefined;
   #asked = 0;
 
   get open(): Open | null {
@@ -53,6 +55,7 @@ class Session {
     if (overview.screen !== "open") this.importing = null;
     if (overview.screen !== "committing") this.commitSteps = 0;
     this.overview = overview;
+    if (this.countdown?.state === "erased" || overview.screen === "first_run") this.unsaved = undefined;
     this.revision += 1;
   }
 

@@ -247,7 +247,11 @@ empty: boolean,
 /**
  * What stays that she may expect to go.
  */
-stays: Array<string>, mentions: Mentions | null, phrase: string, 
+stays: Array<string>, mentions: Mentions | null, 
+/**
+ * What else a narrow erasure does.
+ */
+also: Array<string>, phrase: string, 
 /**
  * The coop reminder comes after the phrase, which is then not the final confirm.
  */

@@ -33,18 +33,3 @@
     {/if}
   {/snippet}
 </Await>
-
-<style>
-  .message {
-    align-self: flex-start;
-    max-width: 88%;
-    padding: 0.5rem 0.9rem;
-    border-radius: 0.8rem;
-    background: var(--side);
-  }
-
-  .outgoing {
-    align-self: flex-end;
-    background: var(--tint);
-  }
-</style>

@@ -8,16 +8,18 @@
   interface Props {
     title: string;
     save: () => Promise<unknown>;
+    /** It opens with something that she typed earlier. */
+    resumed?: boolean;
     onclose: () => void;
     children: Snippet;
   }
 
-  const { title, save, onclose, children }: Props = $props();
+  const { title, save, resumed = false, onclose, children }: Props = $props();
   const task = new Task();
   let [typed, discarding] = $state([false, false]);
 </script>
 
-<Drawer {title} {onclose} held={typed}>
+<Drawer {title} {onclose} held={typed || resumed}>
   <form
     class="stack"
     oninput={() => ([typed, discarding] = [true, false])}
@@ -27,7 +29,7 @@
     <Outcome of={task} />
     <div class="row">
       <button class="primary" disabled={task.busy}>Save</button>
-      {#if typed}<button type="button" onclick={() => (discarding = true)}>Discard…</button>{/if}
+      {#if typed || resumed}<button type="button" onclick={() => (discarding = true)}>Discard…</button>{/if}
       {#if discarding}<button type="button" onclick={onclose}>Discard what I typed</button>{/if}
     </div>
   </form>

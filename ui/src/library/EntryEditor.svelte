@@ -1,6 +1,7 @@
 <script lang="ts">
   import { onMount } from "svelte";
   import { call } from "../lib/backend";
+  import { session } from "../lib/session.svelte";
   import type { EntryForm, Kind } from "../lib/types";
   import { Task, verbatim } from "../lib/work.svelte";
   import Outcome from "../parts/Outcome.svelte";
@@ -9,12 +10,28 @@
   const { kind, id, onclose }: { kind: Kind; id: number | null; onclose: () => void } = $props();
   const tour = $derived(kind === "tour_leg");
   const reading = new Task();
+  const resumed = session.unsaved;
   let form = $state<EntryForm>();
   // Read once, so that a change elsewhere in the store cannot replace what she is typing.
-  onMount(() => void reading.run(async () => (form = await call("entry_form", { kind, id }))));
+  async function read(): Promise<void> {
+    form = resumed ?? (await call("entry_form", { kind, id }));
+    if (id === null) session.unsaved = form;
+  }
+
+  function close(): void {
+    session.unsaved = undefined;
+    onclose();
+  }
+
+  onMount(() => void reading.run(read));
 </script>
 
-<Editor title={tour ? "Tour leg" : "Journal entry"} save={async () => form && call("save_entry", { form })} {onclose}>
+<Editor
+  title={tour ? "Tour leg" : "Journal entry"}
+  save={async () => form && call("save_entry", { form })}
+  resumed={!!resumed}
+  onclose={close}
+>
   <Outcome of={reading} />
   {#if form}
     <label class="field">Title <input {...verbatim} bind:value={form.title} /></label>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { call } from "../lib/backend";
+  import { session } from "../lib/session.svelte";
   import type { Counts, Kind, Page, StoredRecord } from "../lib/types";
   import { number, verbatim } from "../lib/work.svelte";
   import Heading from "../parts/Heading.svelte";
@@ -18,8 +19,8 @@
     ["journal_entry", "journal_entries", "Journal", "Write an entry"],
   ];
   const MOST_HITS = 200;
-  let kind = $state<Kind>("prospect");
-  let [text, hits, adding] = $state(["", 0, false]);
+  let kind = $state<Kind>(session.unsaved?.kind ?? "prospect");
+  let [text, hits, adding] = $state(["", 0, !!session.unsaved]);
   const add = $derived(SHELVES.find((shelf) => shelf[0] === kind)?.[3]);
 
   async function search(offset: number): Promise<Page<StoredRecord>> {

@@ -1,4 +1,4 @@
-<!-- @component A button that a held key, a double click or a click meant for the screen before cannot press. -->
+<!-- @component A button that waits a moment, so that a click meant for the screen before cannot press it. -->
 <script lang="ts">
   import { onMount } from "svelte";
 
@@ -19,12 +19,6 @@
   });
 </script>
 
-<button
-  type="button"
-  class={look}
-  disabled={disabled || !settled}
-  onkeydown={(event) => event.repeat && event.key !== "Tab" && event.preventDefault()}
-  onclick={(event) => event.detail <= 1 && onpress()}
->
+<button type="button" class={look} disabled={disabled || !settled} onclick={onpress}>
   {text}
 </button>

@@ -24,13 +24,18 @@
     return () => queueMicrotask(() => opener instanceof HTMLElement && opener.focus());
   }
 
+  /** Chromium does not let a second Escape in a row be cancelled, so it must never become one. */
+  function onkeydown(event: KeyboardEvent): void {
+    if (held && event.key === "Escape") event.preventDefault();
+  }
+
   function oncancel(event: Event): void {
     event.preventDefault();
     if (!held) onclose();
   }
 </script>
 
-<dialog class:question aria-labelledby={id} {oncancel} {onclose} {@attach show}>
+<dialog class:question aria-labelledby={id} {oncancel} {onclose} {onkeydown} {@attach show}>
   <Banner />
   <div class="page">
     <div class="row">

@@ -3,5 +3,7 @@
   const { of }: { of: { error: string; said?: string } } = $props();
 </script>
 
-{#if of.error}<p class="note" role="alert">{of.error}</p>{/if}
+{#if of.error}<p class="note" role="alert" {@attach (note) => note.scrollIntoView({ block: "nearest" })}>
+    {of.error}
+  </p>{/if}
 {#if of.said}<p class="soft" role="status">{of.said}</p>{/if}

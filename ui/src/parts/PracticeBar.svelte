@@ -10,7 +10,7 @@
 {#if session.practice}
   <div class="row practice">
     <p class="grow"><strong>Practice</strong> <span class="soft">{task.error || session.open?.today}</span></p>
-    <button class="link" disabled={task.busy} onclick={() => skip(false)}>Skip a day</button>
+    <button class="link" data-repeats disabled={task.busy} onclick={() => skip(false)}>Skip a day</button>
     <button class="link" disabled={task.busy || !session.countdown?.commits_at} onclick={() => skip(true)}>
       Skip to the end
     </button>

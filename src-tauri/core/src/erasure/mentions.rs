@@ -106,7 +106,12 @@ impl Names {
             })?;
         }
         for (kind, id) in search::matching(db, &expression, -1)? {
-            if kind != Kind::Prospect && self.are_in(&search::text_by_id(db, kind, id)?, true) {
+            // A prospect's notes have been looked through above. What is left is what they are called.
+            let called = "SELECT coalesce(group_concat(name, char(10)), '') FROM
+                (SELECT name FROM contact_cards WHERE prospect_id = ?1 UNION SELECT name FROM handles WHERE prospect_id = ?1)";
+            let text =
+                if kind == Kind::Prospect { store::one(db, called, [id])? } else { search::text_by_id(db, kind, id)? };
+            if self.are_in(&text, true) {
                 found.0.entry(kind.table()).or_default().push((id, true));
             }
         }

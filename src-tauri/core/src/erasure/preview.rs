@@ -49,6 +49,8 @@ pub struct Preview {
     /// What stays that she may expect to go.
     pub stays: Vec<String>,
     pub mentions: Option<Mentions>,
+    /// What else a narrow erasure does.
+    pub also: Vec<String>,
     pub phrase: String,
     /// The coop reminder comes after the phrase, which is then not the final confirm.
     pub coop_reminder: bool,
@@ -132,6 +134,7 @@ pub(super) fn of_target(profile: &Profile, db: &Connection, target: &Target) -> 
         empty,
         stays: if empty { Vec::new() } else { stays(profile, db, &selection)? },
         mentions: matches!(scope, Scope::Prospect { .. }).then(|| mentions(db, &selection)).transpose()?,
+        also: if empty || scope == Scope::Account { Vec::new() } else { also(profile) },
         phrase: scope.phrase(),
         coop_reminder: scope.has_coop_reminder(),
         commits_on: wording::date(profile.zone().day(countdown::deadline(profile.now()?))),
@@ -187,6 +190,10 @@ fn stays(profile: &Profile, db: &Connection, selection: &Selection) -> Result<Ve
                 "messages that you or others sent to groups with them stay.",
             );
             stays.extend(shared(db, selection)?);
+            let namesakes = names(db, &selection.namesakes())?;
+            if !namesakes.is_empty() {
+                stays.push(format!("These prospects stay, with that name in their own: {}.", namesakes.join("; ")));
+            }
         }
         Scope::Journal => stays.push("Entries that you write during the 30 days stay.".into()),
     }
@@ -199,6 +206,13 @@ fn stays(profile: &Profile, db: &Connection, selection: &Selection) -> Result<Ve
         ));
     }
     Ok(stays)
+}
+
+fn also(profile: &Profile) -> Vec<String> {
+    let chat = "Your questions in chat and their answers are cleared too, since any could quote this data.";
+    let backups = "Afterwards, older backups of this profile no longer open, so make a fresh export then.";
+    let is_copy = matches!(profile.original(), Ok(Some(_)));
+    [chat].into_iter().chain((!is_copy).then_some(backups)).map(Into::into).collect()
 }
 
 fn shared(db: &Connection, selection: &Selection) -> Result<Vec<String>> {

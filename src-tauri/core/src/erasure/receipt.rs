@@ -131,8 +131,14 @@ fn beyond_reach(scope: &Scope, original: Option<&Path>) -> Vec<String> {
     limits.extend(
         original.map(|folder| format!("{COPY}, in {}, and its backups. Its keys were left alone.", folder.display())),
     );
-    if let Scope::Prospect { mentions: false, .. } = scope {
-        limits.push("Other records that mention them, which you chose to keep.".into());
-    }
+    limits.extend(match scope {
+        Scope::Prospect { mentions: false, .. } => {
+            Some("Other records that mention them, which you chose to keep.".into())
+        }
+        Scope::Prospect { .. } => {
+            Some("Mentions without their whole name, number or address, and other prospects' own names.".into())
+        }
+        _ => None,
+    });
     limits
 }

@@ -184,6 +184,11 @@ impl Selection {
         self.shared.iter().filter(|shared| shared.handle.card.is_none())
     }
 
+    /// The prospects who stay though their own name holds that of someone picked. No rule takes them.
+    pub fn namesakes(&self) -> Vec<i64> {
+        self.mentions.of("prospects", true).into_iter().filter(|id| !self.target.people().contains(id)).collect()
+    }
+
     /// The places that this scope reaches, in the commit's order.
     pub fn places(&self) -> impl Iterator<Item = &'static Place> {
         PLACES.iter().filter(|place| place.rule(&self.target.scope) != Rule::Keep)

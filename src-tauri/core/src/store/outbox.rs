@@ -21,9 +21,10 @@ pub struct Event {
     pub acked: Vec<String>,
 }
 
-/// Gives the event's `seq`.
+/// Gives the event's `seq`. It follows the clock, so that restoring a backup does not wind it back.
 pub(crate) fn queue(db: &Connection, at: Time, channel: &str, payload: &Value) -> Result<i64> {
-    let sql = "INSERT INTO outbox (event_id, channel, at, payload) VALUES (?1, ?2, ?3, ?4)";
+    let sql = "INSERT INTO outbox (id, event_id, channel, at, payload)
+               SELECT max(coalesce(max(id), 0) + 1, ?3), ?1, ?2, ?3, ?4 FROM outbox";
     insert(db, sql, (random_id()?, channel, at.timestamp_millis(), payload))
 }
 

@@ -146,7 +146,8 @@ impl Commit<'_> {
                 checked,
                 original.as_deref(),
             );
-            if !receipt.account {
+            // The backups of a copy still open, with the keys that the original keeps.
+            if !receipt.account && original.is_none() {
                 settings::set(tx, crate::export::WANTED, &true)?;
             }
             let paged = std::mem::take(&mut progress.paged) || Beacon::read(self.profile).paged;
