@@ -198,3 +198,27 @@ test("an entry that she is writing when the commit comes is still there after it
   await until(() => profile.search("half written").length === 1);
   assert.deepEqual(profile.search("old"), []);
 });
+
+test("from the first run to an encrypted export, and its import by another profile's window", async (t) => {
+  const [profile, other] = [new Profile(), new Profile()];
+  let window = await Window.open(t, profile);
+  await window.click("Use my own data");
+  await window.see("Nothing is stored yet.");
+  profile.add({ kind: "journal_entry", text: "travels with me" });
+  await window.click("Settings", "Export a copy");
+  await window.type("Passphrase", "open sesame");
+  await window.type("Passphrase again", "open sesame");
+  await window.click("Choose where to save");
+  const file = join(profile.files, "backup.zip.age");
+  await answerFileDialog("Save the export", file);
+  await window.see(`Saved to ${file}.`);
+  await window.kill();
+
+  window = await Window.open(t, other);
+  await window.click("Use my own data", "Import files", "Choose files");
+  await answerFileDialog("Choose what to import", file);
+  await window.type("[type=password]", "open sesame");
+  await window.click("Read it", "Save to my library");
+  await window.see("Imported");
+  assert.deepEqual([other.status.practice, other.search("travels")], [false, ["travels with me"]]);
+});

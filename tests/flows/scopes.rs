@@ -240,3 +240,24 @@ fn prospects_take_what_is_theirs_as_previewed_and_nothing_else() {
 fn the_journal_takes_its_entries_as_previewed_and_nothing_else() {
     holds_for(|_, _| Scope::Journal);
 }
+
+/// Past a few thousand rows a selection is tested in another way.
+#[test]
+fn a_large_scope_takes_its_own_and_the_memory_of_whoever_it_involves() {
+    for prospect in [true, false] {
+        let world = World::new();
+        let message = |n: usize| {
+            let (surface, from) = if n % 12 == 0 { ("x", "stays@example.com") } else { ("mail", "goes@example.com") };
+            json!({ "kind": "message", "surface": surface, "from": { "email": from }, "text": n.to_string() })
+        };
+        let between = json!({ "kind": "message", "surface": "mail", "from": { "email": "goes@example.com" }, "to": [{ "email": "third@example.com" }] });
+        let memory = |who: &str| json!({ "kind": "memory", "text": who, "sources": [{ "kind": "prospect", "id": format!("{who}@example.com") }] });
+        world.add(
+            &(0..6000).map(message).chain([between]).chain(["goes", "stays", "third"].map(memory)).collect::<Vec<_>>(),
+        );
+        let receipt = world.erase(&if prospect { world.prospect("goes@example.com") } else { surface("mail") });
+        assert!(receipt.text.contains("5,501 messages dropped"), "{}", receipt.text);
+        assert_eq!(world.column("SELECT count(*) || ' ' || sum(body % 12) FROM engagement_events"), ["500 0"]);
+        assert_eq!(world.texts("memory_items"), ["stays"]);
+    }
+}

@@ -214,14 +214,23 @@ pub static PLACES: &[Place] = &[
     },
     Place::data("memory_sources").narrow(Where("memory_id IN ({memory_items})")),
     // An item could derive from the scope if it names no source, or if it is about someone whose messages go.
-    Place::data("memory_items").counted("item of the copilot's memory", "items of the copilot's memory").shown_as("body").narrow(Where(
-        "id NOT IN (SELECT memory_id FROM memory_sources) OR id IN ({mentions})
+    Place {
+        // The same as the others, but starting from the messages, which are few.
+        prospect: Where(
+            "id NOT IN (SELECT memory_id FROM memory_sources) OR id IN ({mentions})
+             OR id IN (SELECT memory_id FROM memory_sources WHERE {hangs:source}
+               OR source_kind = 'prospect' AND source_id IN (SELECT h.prospect_id FROM engagement_events m
+                 JOIN handles h ON h.id IN (m.sender_id, m.recipient_id) WHERE m.id IN ({engagement_events})))",
+        ),
+        ..Place::data("memory_items").counted("item of the copilot's memory", "items of the copilot's memory").shown_as("body").narrow(Where(
+        "id NOT IN (SELECT memory_id FROM memory_sources)
          OR id IN (SELECT memory_id FROM memory_sources WHERE {hangs:source}
            OR source_kind = 'prospect' AND (EXISTS (SELECT 1 FROM handles WHERE prospect_id = source_id AND {id:handles})
              OR EXISTS (SELECT 1 FROM handles h WHERE prospect_id = source_id AND (
                EXISTS (SELECT 1 FROM engagement_events WHERE sender_id = h.id AND {id:engagement_events})
                OR EXISTS (SELECT 1 FROM engagement_events WHERE recipient_id = h.id AND {id:engagement_events})))))",
-    )),
+    ))
+    },
     Place {
         surface: Where("{hangs:target} OR target_kind = 'surface' AND target_id = {surface} OR send_id IN ({queued_sends})"),
         prospect: Where("{hangs:target} OR id IN ({mentions}) OR send_id IN ({queued_sends})"),

@@ -168,7 +168,10 @@ impl Selection {
                 format!("({})", cases.join(" OR "))
             }
             (_, Some((column, table)), _) => self.test(db, table, column)?,
-            (table, ..) => format!("SELECT id FROM {table} WHERE {}", self.test(db, table, "id")?),
+            (table, ..) => {
+                self.test(db, table, "id")?;
+                format!("SELECT id FROM {table} WHERE {}", self.filter_of(table))
+            }
         })
     }
 
@@ -202,7 +205,7 @@ impl Selection {
     /// An SQL condition that holds for the rows of `place` that are in scope.
     pub fn filter(&self, place: &Place) -> String {
         let whole = if place.rule(&self.target.scope) == Rule::All { place.pending() } else { "0" };
-        self.ids(place).map_or(whole.into(), |ids| ids.test("id"))
+        self.ids(place).map_or(whole.into(), Ids::filter)
     }
 
     pub fn filter_of(&self, table: &str) -> String {

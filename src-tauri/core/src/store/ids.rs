@@ -10,14 +10,14 @@ use super::{each, list};
 use crate::error::Result;
 
 /// Up to this many are written into the SQL, where an index can look each one up.
-const FEW: i64 = 2_000;
+const FEW: i64 = 5_000;
 
 /// One bit per id. Ids count up from 1, so a million rows take 125 kB.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Ids {
     bits: Arc<Vec<u64>>,
-    /// The SQL function that tests against it, if there are many.
-    function: Option<String>,
+    /// The SQL function that tests against it.
+    function: String,
 }
 
 impl Ids {
@@ -33,15 +33,11 @@ impl Ids {
             bits[id / 64] |= 1 << (id % 64);
             Ok(())
         })?;
-        let mut ids = Self { bits: Arc::new(bits), function: None };
-        if ids.count() > FEW {
-            let (name, set) = (format!("among_{}", NAMED.fetch_add(1, Ordering::Relaxed)), ids.clone());
-            let test = move |call: &mut rusqlite::functions::Context| {
-                Ok(call.get_raw(0).as_i64().is_ok_and(|id| set.holds(id)))
-            };
-            db.create_scalar_function(name.as_str(), 1, FunctionFlags::SQLITE_DETERMINISTIC, test)?;
-            ids.function = Some(name);
-        }
+        let ids = Self { bits: Arc::new(bits), function: format!("among_{}", NAMED.fetch_add(1, Ordering::Relaxed)) };
+        let set = ids.clone();
+        db.create_scalar_function(ids.function.as_str(), 1, FunctionFlags::SQLITE_DETERMINISTIC, move |call| {
+            Ok(call.get_raw(0).as_i64().is_ok_and(|id| set.holds(id)))
+        })?;
         Ok(ids)
     }
 
@@ -63,12 +59,14 @@ impl Ids {
         self.bits.iter().flat_map(|word| word.to_le_bytes())
     }
 
-    /// SQL that holds when `column` is one of them.
+    /// SQL that holds when `column` is one of them, for rows that are found some other way.
     pub fn test(&self, column: &str) -> String {
-        match &self.function {
-            Some(function) => format!("{function}({column})"),
-            None => format!("{column} IN ({})", list(&self.iter().collect::<Vec<_>>())),
-        }
+        if self.bits.is_empty() { "0".into() } else { format!("{}({column})", self.function) }
+    }
+
+    /// SQL that finds them in their own table.
+    pub fn filter(&self) -> String {
+        if self.count() > FEW { self.test("id") } else { format!("id IN ({})", list(&self.iter().collect::<Vec<_>>())) }
     }
 }
 
@@ -88,7 +86,8 @@ mod tests {
                 crate::store::column::<i64>(&db, &format!("SELECT id FROM t WHERE {filter}"), []).unwrap()
             };
             let ids = Ids::of(&db, &format!("SELECT id FROM t WHERE {filter}")).unwrap();
-            assert_eq!((pick(&ids.test("id")), ids.iter().collect::<Vec<_>>()), (pick(filter), pick(filter)));
+            assert_eq!(pick(&ids.test("id")), pick(filter));
+            assert_eq!((pick(&ids.filter()), ids.iter().collect::<Vec<_>>()), (pick(filter), pick(filter)));
         }
     }
 }
