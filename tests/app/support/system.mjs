@@ -99,7 +99,8 @@ export class Profile {
   }
 
   async kill() {
-    this.processes.forEach((id) => process.kill(Number(id), "SIGKILL"));
+    if (!this.processes.length) return;
+    spawnSync("kill", ["-KILL", ...this.processes]);
     await until(() => !this.processes.length && !windowNamed("Cocotte"));
   }
 
