@@ -142,16 +142,20 @@ fn measure(times: u32) -> Vec<(String, String)> {
     rows.push(("One pass".into(), format!("{pass:.2} s")));
     let mut peak: f64 = 0.0;
     for (name, scope, messages) in scopes(&profile) {
-        let profile = bench.fresh();
-        practice::schedule(&profile, &scope, &scope.phrase()).unwrap();
-        practice::skip(&profile, Skip::Asleep(29), &Unseen, &|_| {}).unwrap();
-        let (ours, memory) = apart("commit", &profile, Path::new("-"));
+        let commit = || {
+            let profile = bench.fresh();
+            practice::schedule(&profile, &scope, &scope.phrase()).unwrap();
+            practice::skip(&profile, Skip::Asleep(29), &Unseen, &|_| {}).unwrap();
+            let (seconds, memory) = apart("commit", &profile, Path::new("-"));
+            peak = peak.max(memory);
+            seconds
+        };
+        let ours = median(commit, 3);
         let plain = baseline::plain(&bench.fresh(), &messages, matches!(scope, Scope::Account | Scope::Journal));
         rows.push((
             format!("Commit, {name}"),
             format!("{ours:.2} s, {:.1} passes (plain {:.1})", ours / pass, plain / pass),
         ));
-        peak = peak.max(memory);
     }
     rows.push(("Peak memory of a commit".into(), format!("{peak:.0} MB")));
 
@@ -166,7 +170,7 @@ fn measure(times: u32) -> Vec<(String, String)> {
     for (name, text) in [("a common word", "the"), ("a name", "Marcus Webb"), ("no match", "zebra")] {
         quick(format!("Search, {name}"), &|| seconds(|| library::search(profile, text, 200).unwrap()));
     }
-    for (name, offset) in [("top", 0), ("end", 4891 * i64::from(times) - 100)] {
+    for (name, offset) in [("top", 0), ("middle (the slowest)", 4891 * i64::from(times) / 2)] {
         quick(format!("The list of messages, {name}"), &|| {
             seconds(|| library::list(profile, Kind::Message, offset).unwrap())
         });

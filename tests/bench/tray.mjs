@@ -5,7 +5,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Profile, run, tray, until, windowNamed } from "../app/support/system.mjs";
 
-const SECONDS = 120;
+const SECONDS = 60;
 const profile = new Profile();
 profile.run("init", "--practice", "--sample", "100");
 profile.run("practice", "schedule", "journal", "--phrase", "erase journal");

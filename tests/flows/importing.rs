@@ -136,3 +136,19 @@ fn search_ignores_accents_reads_japanese_and_takes_any_text_as_text() {
     }
     assert!(["京東", "*", "\"", "", "%"].iter().all(|query| world.search(query).len() == usize::from(*query == "\"")));
 }
+
+#[test]
+fn the_pages_of_a_list_follow_on_from_each_other_to_its_end() {
+    let world = World::new();
+    let at = |n: i64| (n % 7 != 0).then(|| format!("2024-03-{:02}", 1 + n % 28));
+    world.add(
+        &(0..230).map(|n| json!({ "kind": "journal_entry", "at": at(n), "text": n.to_string() })).collect::<Vec<_>>(),
+    );
+    let all = world.column("SELECT body FROM journal_entries ORDER BY at DESC, id DESC");
+    for offset in [0, 100, 116, 200, 230, 300] {
+        let page =
+            cocotte_core::library::list(&world.profile, cocotte_core::store::kind::Kind::JournalEntry, offset).unwrap();
+        let expected: Vec<&String> = all.iter().skip(offset as usize).take(100).collect();
+        assert_eq!(page.items.iter().map(|record| &record.text).collect::<Vec<_>>(), expected, "{offset}");
+    }
+}

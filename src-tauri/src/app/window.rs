@@ -36,7 +36,7 @@ fn create(app: &AppHandle) -> tauri::Result<()> {
         .zoom_hotkeys_enabled(true)
         .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
         .build()
-        .map(drop)
+        .map(|_| super::worker::tick_soon(app))
 }
 
 pub fn on_event(window: &Window, event: &WindowEvent) {

@@ -34,19 +34,24 @@ pub fn start(app: &AppHandle, instance: Instance, launch: Launch) {
     });
     let watching = app.clone();
     spawn(async move {
-        let mut seen = None;
+        let mut seen = [None; 3];
         loop {
             if let Some(Launch::Window(route)) = instance.take_launch() {
                 window::open(&watching, route);
             }
-            // A command in a terminal may have written to the store.
-            let store = profile(&watching).map(|profile| Database::Platform.path(profile.folder()));
-            let written = store.ok().and_then(|store| store.metadata().and_then(|file| file.modified()).ok());
-            if std::mem::replace(&mut seen, written) != written {
-                profile(&watching).ok().inspect(|profile| profile.drop_caches());
-                let _ = watching.emit("changed", ());
+            // A command in a terminal may have changed the profile. Its times tell, with no file opened.
+            if let Ok(profile) = profile(&watching) {
+                let folder = profile.folder();
+                let now = [Database::Platform.path(folder), folder.join("state.json"), folder.into()]
+                    .map(|path| path.metadata().and_then(|file| file.modified()).ok());
+                if now[0] != seen[0] {
+                    profile.drop_caches();
+                    let _ = watching.emit("changed", ());
+                }
+                if std::mem::replace(&mut seen, now) != now {
+                    refresh(&watching);
+                }
             }
-            refresh(&watching);
             sleep(GLANCE).await;
         }
     });
@@ -105,12 +110,15 @@ pub fn refresh(app: &AppHandle) {
     }
 }
 
-/// Keeps the scheduler's entries right, and finds out whether reminders can reach her.
+/// Keeps the scheduler's entries right, and finds out for the window whether reminders can reach her.
 fn check_system(app: &AppHandle, profile: &Profile) {
     let state = App::of(app);
     let unscheduled = scheduler::sync(profile, state.location.key_file.as_deref()).err();
     let unscheduled =
         unscheduled.map(|cause| format!("Your system will not start Cocotte for you ({cause}). Keep it running."));
+    if window::get(app).is_none() {
+        return;
+    }
     let problem = notify::problem().into_iter().chain(unscheduled).reduce(|first, second| format!("{first} {second}"));
     if state.notifications_problem.set(problem.clone()) != problem {
         let _ = app.emit("changed", ());

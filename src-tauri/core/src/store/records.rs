@@ -43,14 +43,22 @@ pub struct Page<T> {
 /// The records of `kind` that pass an SQL filter: people by name, the rest newest first.
 pub fn page(db: &Connection, zone: Zone, kind: Kind, filter: &str, offset: i64) -> Result<Page<Record>> {
     let table = kind.table();
-    let order = if kind == Kind::Prospect { "name COLLATE NOCASE, id" } else { "at DESC, id DESC" };
-    let ids = super::column(
-        db,
-        &format!("SELECT id FROM {table} WHERE {filter} ORDER BY {order} LIMIT ?1 OFFSET ?2"),
-        (PAGE, offset),
-    )?;
-    let items = ids.into_iter().filter_map(|id| get(db, zone, kind, id).transpose()).collect::<Result<_>>()?;
-    Ok(Page { items, total: one(db, &format!("SELECT count(*) FROM {table}{}", super::unless_all(filter)), [])? })
+    let total: i64 = one(db, &format!("SELECT count(*) FROM {table}{}", super::unless_all(filter)), [])?;
+    // Skipped rows are still read, so a page in the second half is counted from the end.
+    let from_end = offset > total / 2;
+    let (limit, offset) =
+        if from_end { (PAGE.min(total - offset).max(0), (total - offset - PAGE).max(0)) } else { (PAGE, offset) };
+    let (column, rising) = if kind == Kind::Prospect { ("name COLLATE NOCASE", !from_end) } else { ("at", from_end) };
+    let way = if rising { "ASC" } else { "DESC" };
+    let sql = format!("SELECT id FROM {table} WHERE {filter} ORDER BY {column} {way}, id {way} LIMIT ?1 OFFSET ?2");
+    let mut ids = super::column(db, &sql, (limit, offset))?;
+    if from_end {
+        ids.reverse();
+    }
+    Ok(Page {
+        items: ids.into_iter().filter_map(|id| get(db, zone, kind, id).transpose()).collect::<Result<_>>()?,
+        total,
+    })
 }
 
 pub fn get(db: &Connection, zone: Zone, kind: Kind, id: i64) -> Result<Option<Record>> {

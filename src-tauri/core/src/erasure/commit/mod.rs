@@ -75,6 +75,7 @@ impl Commit<'_> {
         db.pragma_update(None, "foreign_keys", false)?;
         // A page that a large drop changes is encrypted again each time that it is pushed out of the cache.
         db.pragma_update(None, "cache_size", -140_000)?;
+        db.pragma_update(None, "wal_autocheckpoint", 0)?;
         Ok(db)
     }
 
@@ -99,6 +100,19 @@ impl Commit<'_> {
     }
 
     fn rebuild_derived(&self, db: &mut Connection) -> Result<()> {
+        let profile = self.profile;
+        std::thread::scope(|threads| {
+            // The log of the drops is folded into the file meanwhile. Closing the store does whatever this does not.
+            threads.spawn(|| profile.store().map(|db| db.execute_batch("PRAGMA wal_checkpoint(PASSIVE)")).is_ok());
+            self.rebuild_index(db)
+        })?;
+        profile.drop_caches();
+        profile.attachments().sweep(db)?;
+        (self.reached)("attachment files removed");
+        Ok(())
+    }
+
+    fn rebuild_index(&self, db: &mut Connection) -> Result<()> {
         self.step(db, "derived data rebuilt", |tx, erasure, progress| {
             if !std::mem::replace(&mut progress.rebuilt, true) {
                 // A survivor's name, and what they are found by, may have come from an erased handle or note.
@@ -113,11 +127,7 @@ impl Commit<'_> {
                 erasure.publish(tx, self.profile.now()?, store::outbox::INVALIDATE)?;
             }
             Ok(())
-        })?;
-        self.profile.drop_caches();
-        self.profile.attachments().sweep(db)?;
-        (self.reached)("attachment files removed");
-        Ok(())
+        })
     }
 
     fn verify(&self) -> Result<Vec<String>> {
