@@ -247,7 +247,8 @@ fn a_large_scope_takes_its_own_and_the_memory_of_whoever_it_involves() {
     for prospect in [true, false] {
         let world = World::new();
         let message = |n: usize| {
-            let (surface, from) = if n % 12 == 0 { ("x", "stays@example.com") } else { ("mail", "goes@example.com") };
+            let (surface, from) =
+                if n.is_multiple_of(12) { ("x", "stays@example.com") } else { ("mail", "goes@example.com") };
             json!({ "kind": "message", "surface": surface, "from": { "email": from }, "text": n.to_string() })
         };
         let between = json!({ "kind": "message", "surface": "mail", "from": { "email": "goes@example.com" }, "to": [{ "email": "third@example.com" }] });
