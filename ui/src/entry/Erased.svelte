@@ -11,8 +11,11 @@
 
   const { open }: { open: Open } = $props();
   const [receipts, task] = [new Loaded(() => call("receipts")), new Task()];
-  const leave = (how: "start_fresh" | "leave_practice"): Promise<void> =>
-    task.run(() => call(how).then(() => session.go("chat")));
+
+  function leave(how: "start_fresh" | "leave_practice"): Promise<void> {
+    session.go("chat");
+    return task.run(() => call(how));
+  }
 </script>
 
 <div class="page">

@@ -13,8 +13,9 @@
     return task.run(async () => {
       const chosen = askForKeyFile ? await call("choose_key_file") : null;
       if (askForKeyFile && !chosen) return;
-      await call("create_profile", { practice, keyFile: chosen });
       session.go("chat");
+      session.settingUp = true;
+      await call("create_profile", { practice, keyFile: chosen }).finally(() => (session.settingUp = false));
     });
   }
 </script>

@@ -27,7 +27,8 @@
 
   async function leave(): Promise<void> {
     await session.refresh();
-    session.go("settings");
+    // She may have gone elsewhere meanwhile.
+    if (session.screen === "erase") session.screen = "settings";
   }
 
   const cancel = (): Promise<void> => task.run(() => call("cancel_draft").then(leave));

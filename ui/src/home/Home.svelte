@@ -34,7 +34,7 @@
       <button class="tab" onclick={() => call("sign_out").then(() => session.refresh())}>Sign out</button>
     {/if}
   </nav>
-  {#key session.screen}
+  {#key current}
     <main>
       {#if session.screen === "chat"}
         <Chat {open} />

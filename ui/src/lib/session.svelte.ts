@@ -19,6 +19,8 @@ class Session {
   commitSteps = $state(0);
   /** A new entry that she is writing. It is in no scope, so it outlasts a commit that closes its drawer. */
   unsaved: EntryForm | undefined;
+  /** The new profile exists before its sample is in it, and is not shown until then. */
+  settingUp = false;
   #asked = 0;
 
   get open(): Open | null {
@@ -49,7 +51,7 @@ class Session {
   async refresh(): Promise<void> {
     const asked = ++this.#asked;
     const overview = await call("overview");
-    if (asked < this.#asked && this.revision > 0) return;
+    if (this.settingUp || (asked < this.#asked && this.revision > 0)) return;
     // After a restart or a sign-in, a confirmed phrase still waits at the coop reminder.
     if (overview.screen === "open" && overview.draft && !this.open) this.screen = "erase";
     if (overview.screen !== "open") this.importing = null;
