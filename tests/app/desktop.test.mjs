@@ -4,10 +4,12 @@ import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
+import { beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Profile, bus, home, notifications, run, tray, until, windowNamed } from "./support/system.mjs";
 import { Window } from "./support/window.mjs";
+
+beforeEach(notifications.clear);
 
 const entry = { kind: "journal_entry", text: "entry" };
 const BANNER = "Erasure scheduled · 30 days · revert";

@@ -2,10 +2,12 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { test } from "node:test";
+import { beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Profile, answerFileDialog, notifications, run, tray, until } from "./support/system.mjs";
+import { Profile, answerFileDialog, notifications, tray, until } from "./support/system.mjs";
 import { Window } from "./support/window.mjs";
+
+beforeEach(notifications.clear);
 
 const card = (name, email) => `BEGIN:VCARD\r\nVERSION:3.0\r\nFN:${name}\r\nEMAIL:${email}\r\nEND:VCARD\r\n`;
 const letter = (from, to, text) =>
@@ -79,9 +81,12 @@ test("a prospect is imported, scheduled, reverted from the tray, scheduled again
   await window.click("Hold");
   assert.equal(profile.status.state, "cooling_off");
 
+  // She has the menu open as the count changes.
+  const revertNow = await tray.find("Revert now");
   await window.click("Skip a day");
+  await tray.find("Erasure scheduled · 28 days · revert");
   await until(() => notifications.count() === 1);
-  await tray.click("Revert now");
+  tray.press(revertNow);
   await window.gone("Erasure scheduled ·");
   await until(() => tray.labels().includes("Erasure reverted. Nothing was erased."));
   await until(() => notifications.latest() === "Cocotte · Practice: Erasure reverted. Nothing was erased.");
@@ -227,7 +232,6 @@ test("signing out and in shows the banner on first paint, locks the commands and
 test("quiet hours hold back a notice and never the reminder, and a skipped action makes no noise", async (t) => {
   const profile = Profile.sample();
   const submit = () => profile.try(["action", "submit", "writer", "draft", "--summary", "Draft a reply"]);
-  run("dunstctl", "close-all");
   profile.run("config", "set", "quiet.hours", "08:00-20:00");
   submit();
   const window = await Window.open(t, profile);

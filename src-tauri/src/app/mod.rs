@@ -15,7 +15,8 @@ use cocotte_core::erasure::countdown::Countdown;
 use cocotte_core::signin::SignedIn;
 use cocotte_core::{Error, Profile, Result};
 use serde::Serialize;
-use tauri::{AppHandle, Manager, RunEvent, State};
+use tauri::menu::MenuItem;
+use tauri::{AppHandle, Manager, RunEvent, State, Wry};
 use tokio::sync::Notify;
 use ts_rs::TS;
 
@@ -50,6 +51,7 @@ pub struct App {
     route: Slot<Route>,
     /// What the tray last showed.
     shown: Slot<Countdown>,
+    tray_items: Slot<Vec<MenuItem<Wry>>>,
     /// A reminder that no notification could carry, and its day.
     reminder: Slot<(NaiveDate, String)>,
     notifications_problem: Slot<String>,
@@ -126,6 +128,7 @@ pub fn run(location: Location, launch: Launch) -> Result<()> {
         profile: Slot::new(),
         route: Slot::new(),
         shown: Slot::new(),
+        tray_items: Slot::new(),
         reminder: Slot::new(),
         notifications_problem: Slot::new(),
         held_notice: Slot::new(),

@@ -7,7 +7,7 @@ use cocotte_core::erasure::revert;
 use tauri::AppHandle;
 use tauri::image::Image;
 use tauri::menu::{MenuBuilder, MenuEvent, MenuItem};
-use tauri::tray::TrayIconBuilder;
+use tauri::tray::{TrayIcon, TrayIconBuilder};
 use tauri_plugin_dialog::{DialogExt, MessageDialogButtons};
 
 use super::{App, Route, notices, profile, window, worker};
@@ -68,31 +68,50 @@ fn icon(frame: usize) -> tauri::Result<Image<'static>> {
 /// `remark` is a line to show while there is no banner.
 pub fn show(app: &AppHandle, countdown: Option<&Countdown>, remark: Option<&str>) -> tauri::Result<()> {
     let Some(tray) = app.tray_by_id(ID) else { return Ok(()) };
-    let plain = |text: &str| MenuItem::new(app, text, false, None::<&str>);
-    let mut menu = MenuBuilder::new(app);
+    let mut lines = Vec::new();
     if profile(app).is_ok_and(|profile| profile.is_practice()) {
-        menu = menu.item(&plain("Practice profile")?);
+        lines.push(("practice", "Practice profile"));
     }
     let (frame, count) = match countdown {
         Some(Countdown { state: State::CoolingOff, banner: Some(banner), days_left: Some(left), .. }) => {
-            menu = menu.text("review", banner).text("revert", "Revert now").separator();
+            lines.extend([("review", banner.as_str()), ("revert", "Revert now")]);
             (*left as usize, left.to_string())
         }
         Some(Countdown { banner: Some(banner), .. }) => {
-            menu = menu.text("status", banner).separator();
+            lines.push(("status", banner));
             (WARNING, "!".into())
         }
         _ => {
-            if let Some(remark) = remark {
-                menu = menu.item(&plain(remark)?).separator();
-            }
+            lines.extend(remark.map(|remark| ("remark", remark)));
             (PLAIN, String::new())
         }
     };
-    tray.set_menu(Some(menu.text("open", "Open Cocotte").text("quit", "Quit").build()?))?;
+    lines.extend([("open", "Open Cocotte"), ("quit", "Quit")]);
+    set_lines(app, &tray, &lines)?;
     tray.set_tooltip(Some(countdown.and_then(|countdown| countdown.banner.as_deref()).unwrap_or("Cocotte")))?;
     // Only macOS always shows a title, so elsewhere the count is in the icon.
     if cfg!(target_os = "macos") { tray.set_title(Some(count)) } else { tray.set_icon(Some(icon(frame)?)) }
+}
+
+/// Each line is an id and its text. A click on a menu that has been replaced goes nowhere, so while
+/// the ids are the same the menu stays and only its words change.
+fn set_lines(app: &AppHandle, tray: &TrayIcon, lines: &[(&str, &str)]) -> tauri::Result<()> {
+    let standing = App::of(app).tray_items.get().unwrap_or_default();
+    if standing.iter().map(|item| item.id().as_ref()).eq(lines.iter().map(|(id, _)| *id)) {
+        return standing.iter().zip(lines).try_for_each(|(item, (_, text))| item.set_text(text));
+    }
+    let (mut menu, mut items) = (MenuBuilder::new(app), Vec::new());
+    for &(id, text) in lines {
+        if id == "open" && !items.is_empty() {
+            menu = menu.separator();
+        }
+        let item = MenuItem::with_id(app, id, text, !matches!(id, "practice" | "remark"), None::<&str>)?;
+        menu = menu.item(&item);
+        items.push(item);
+    }
+    tray.set_menu(Some(menu.build()?))?;
+    App::of(app).tray_items.set(Some(items));
+    Ok(())
 }
 
 pub fn on_menu(app: &AppHandle, event: MenuEvent) {
@@ -111,8 +130,7 @@ fn revert_now(app: &AppHandle) {
         // The revert screen says why.
         return window::open(app, Some(Route::Revert));
     }
-    worker::refresh(app);
-    let _ = show(app, None, Some(REVERTED));
+    worker::refresh_saying(app, Some(REVERTED));
     // Not kept for after quiet hours, when it might no longer be true.
     profile(app).ok().inspect(|profile| _ = notices::show(app, profile, REVERTED));
 }

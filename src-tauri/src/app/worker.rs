@@ -1,5 +1,6 @@
 //! The minute's tick, and keeping the tray and window in step with the profile, whoever changed it.
 
+use std::sync::Mutex;
 use std::time::{Duration, SystemTime};
 
 use cocotte_core::erasure::commit::Observer;
@@ -83,31 +84,50 @@ pub fn with_notifier(
         App::of(app).held_notice.set(Some("Erasure complete. The receipt is in Cocotte."));
     }
     notices::catch_up(app, &profile);
-    refresh(app);
+    redraw(app, None);
     check_system(app, &profile);
     done.map(drop)
 }
 
-/// Reads `state.json`, which needs no key, and acts if it has changed.
+/// Reads `state.json`, which needs no key, and acts if it has changed. Not for the main thread.
 pub fn refresh(app: &AppHandle) {
+    refresh_saying(app, None);
+}
+
+/// `remark` stands in the tray until the countdown next changes.
+pub fn refresh_saying(app: &AppHandle, remark: Option<&str>) {
+    if redraw(app, remark)
+        && let Ok(profile) = profile(app)
+    {
+        check_system(app, &profile);
+    }
+}
+
+/// True if the countdown has changed.
+fn redraw(app: &AppHandle, remark: Option<&str>) -> bool {
+    // One thread at a time, or an older reading could be shown last. The holder waits on the main thread.
+    static DRAWING: Mutex<()> = Mutex::new(());
+    let _turn = DRAWING.lock();
     let profile = profile(app).ok();
     let countdown = profile.as_ref().and_then(|profile| countdown::glance(profile).ok());
     let before = App::of(app).shown.set(countdown.clone());
-    if before == countdown {
-        return;
+    if before != countdown || remark.is_some() {
+        let _ = tray::show(app, countdown.as_ref(), remark);
     }
-    let _ = tray::show(app, countdown.as_ref(), None);
+    if before == countdown {
+        return false;
+    }
     let _ = app.emit("changed", ());
     if let Some((profile, countdown)) = profile.zip(countdown) {
         if countdown.state != State::CoolingOff {
             App::of(app).reminder.set(None);
             notify::withdraw(&profile);
         }
-        check_system(app, &profile);
         if before.is_some_and(|before| before.state != countdown.state) && countdown.state != State::Partial {
             tick_soon(app);
         }
     }
+    true
 }
 
 /// Keeps the scheduler's entries right, and finds out for the window whether reminders can reach her.

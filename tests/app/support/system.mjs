@@ -149,9 +149,11 @@ export const bus = (...args) => JSON.parse(run("busctl", "--user", "--json=short
 export const notifications = {
   count: () => Number(run("dunstctl", "count", "displayed")) + Number(run("dunstctl", "count", "waiting")),
   click: () => run("dunstctl", "action", "0"),
+  /** A reminder stands until it is closed, so one that a test leaves would be counted by the next. */
+  clear: () => void run("dunstctl", "close-all"),
   /** Closes them all, and gives the latest as "title: body". */
   latest() {
-    run("dunstctl", "close-all");
+    this.clear();
     const [last] = JSON.parse(run("dunstctl", "history")).data[0].sort((a, b) => b.timestamp.data - a.timestamp.data);
     return last && `${last.summary.data}: ${last.body.data}`;
   },
@@ -179,9 +181,16 @@ export const tray = {
   labels() {
     return this.entries().map((entry) => entry.label);
   },
-  async click(label) {
-    const { id } = await until(() => this.entries().find((entry) => entry.label === label), `the tray shows ${label}`);
+  find(label) {
+    return until(() => this.entries().find((entry) => entry.label === label), `the tray shows ${label}`);
+  },
+  /** Throws if the entry's menu has been replaced. */
+  press({ id }) {
     this.call("Event", "isvu", String(id), "clicked", "s", "", "0");
+  },
+  async click(label) {
+    // A change of state replaces the menu, and a panel then reads it again.
+    await until(async () => (this.press(await this.find(label)), true), `a click on ${label} in the tray`);
   },
 };
 

@@ -10,6 +10,7 @@ mod backend;
 
 use std::sync::OnceLock;
 
+use cocotte_core::erasure::countdown::{Beacon, State};
 use cocotte_core::erasure::reminder::{Notifier, Reminder};
 use cocotte_core::{Error, Profile, Result};
 
@@ -22,7 +23,12 @@ pub struct Desktop<'a>(pub &'a Profile);
 impl Notifier for Desktop<'_> {
     fn remind(&self, reminder: &Reminder) -> Result<()> {
         backend::show(self.0, reminder)
-            .map_err(|cause| Error::refused(format!("The notification could not be shown: {cause}.")))
+            .map_err(|cause| Error::refused(format!("The notification could not be shown: {cause}.")))?;
+        // A revert that landed meanwhile found nothing to take down.
+        if Beacon::read(self.0).state != State::CoolingOff {
+            withdraw(self.0);
+        }
+        Ok(())
     }
 }
 

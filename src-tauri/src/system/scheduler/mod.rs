@@ -6,6 +6,7 @@ mod entries;
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::Mutex;
 
 use cocotte_core::erasure::countdown::Beacon;
 use cocotte_core::{Error, Profile, Result, disk};
@@ -18,6 +19,9 @@ pub fn sync(profile: &Profile, key_file: Option<&Path>) -> Result<()> {
     if profile.is_practice() {
         return Ok(());
     }
+    // One thread at a time, or entries read before a revert could be written after it.
+    static SYNCING: Mutex<()> = Mutex::new(());
+    let _turn = SYNCING.lock();
     let text = |path: &Path| path.to_string_lossy().into_owned();
     let mut command =
         vec![text(&std::env::current_exe()?), "--background".into(), "--profile".into(), text(profile.folder())];
