@@ -1,4 +1,4 @@
-//! An import saves a file whole or not at all, and adds nothing twice.
+//! An import saves a file whole or not at all.
 
 use std::io::Write;
 
@@ -11,28 +11,6 @@ fn error_of(world: &World, path: std::path::PathBuf) -> String {
     let summary = world.try_import(&[path], &Options::default()).unwrap();
     assert_eq!((world.data(), snapshot(&world.folder().join("attachments"))), (before, files));
     summary.files[0].error.clone().unwrap()
-}
-
-#[test]
-fn overlapping_exports_add_nothing_twice_and_identical_messages_stay_two() {
-    let world = World::new();
-    let chat = [
-        "13/03/2024, 10:00 - Ned: ok\n",
-        "13/03/2024, 10:00 - Ned: ok\n",
-        "13/03/2024, 10:01 - Me: well?\n",
-        "14/03/2024, 09:00 - Ned: ok\n",
-    ];
-    for (name, lines) in [
-        ("a/_chat.txt", &chat[..2]),
-        ("b/_chat.txt", &chat[..3]),
-        ("c/_chat.txt", &chat[2..]),
-        ("WhatsApp Chat with Ned.txt", &chat[..]),
-    ] {
-        world.import(name, lines.concat());
-    }
-    assert_eq!(world.texts("engagement_events"), ["ok", "ok", "ok", "well?"]);
-    world.import("WhatsApp Chat with Kim.txt", "13/03/2024, 10:01 - Me: well?\n13/03/2024, 10:02 - Kim: yes\n");
-    assert_eq!(world.search("well").len(), 2);
 }
 
 #[test]

@@ -21,6 +21,7 @@ mod formats;
 mod identity;
 mod importing;
 mod opening;
+mod overlaps;
 mod paging;
 #[cfg(target_os = "linux")]
 mod residue;

@@ -151,6 +151,7 @@ fn messages(db: &Connection, put: Put) -> Result<()> {
             subject: row.get("title")?,
             text: row.get("body")?,
             attachments: attachments(db, "message", row)?,
+            ..Message::default()
         }))
     })
 }

@@ -106,6 +106,9 @@ pub struct Message {
     pub subject: String,
     pub text: String,
     pub attachments: Vec<Attachment>,
+    /// The text stands for a file, as in a WhatsApp export without media.
+    #[serde(skip)]
+    pub file_left_out: bool,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

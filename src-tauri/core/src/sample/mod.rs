@@ -171,6 +171,7 @@ impl Sample {
                         .then(|| picture("booking-confirmation", &fill("{day} at {hour}")))
                         .into_iter()
                         .collect(),
+                    ..Message::default()
                 }))?;
             }
             if written == total {

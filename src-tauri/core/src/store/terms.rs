@@ -41,11 +41,12 @@ pub fn words(text: &str) -> String {
         'đ' => out.push('d'),
         'ı' => out.push('i'),
         'ς' => out.push('σ'),
+        _ if ascii_digit(c) != c => out.push(ascii_digit(c)),
         _ if stands_alone(c) => {
             gap(&mut out);
             out.extend([c, ' ']);
         }
-        _ if c.is_alphanumeric() => out.push(ascii_digit(c)),
+        _ if c.is_alphanumeric() => out.push(c),
         _ => gap(&mut out),
     };
     if text.is_ascii() {
@@ -90,15 +91,16 @@ pub fn number_term(digits: &str) -> String {
     format!("№{}", &digits[digits.len().saturating_sub(FULL_NUMBER)..])
 }
 
-/// Arabic, Persian, Devanagari, Bengali, Thai and full-width digits as 0 to 9.
+/// A digit of Arabic, Persian or a script of India or South-East Asia, or a full-width one, as 0 to 9.
 pub fn ascii_digit(c: char) -> char {
+    const ZEROS: [u32; 17] = [
+        0x660, 0x6f0, 0x966, 0x9e6, 0xa66, 0xae6, 0xb66, 0xbe6, 0xc66, 0xce6, 0xd66, 0xe50, 0xed0, 0xf20, 0x1040,
+        0x17e0, 0xff10,
+    ];
     if c.is_ascii() {
         return c;
     }
-    let value = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50, 0xff10]
-        .iter()
-        .find_map(|zero| (c as u32).checked_sub(*zero).filter(|n| *n < 10));
-    value.and_then(|value| char::from_digit(value, 10)).unwrap_or(c)
+    ZEROS.iter().find_map(|&zero| char::from_digit(u32::from(c).checked_sub(zero)?, 10)).unwrap_or(c)
 }
 
 #[cfg(test)]
@@ -113,6 +115,12 @@ mod tests {
     #[test]
     fn scripts_without_spaces_give_a_term_per_character() {
         assert_eq!(words("明日、東京でlunch🍜"), "明 日 東 京 て \u{3099} lunch 🍜");
+    }
+
+    #[test]
+    fn digits_of_any_script_are_the_same_term() {
+        assert_eq!(words("٤٢ ४२ ௪௨ ๔๒ ၄၂ ４２"), ["42"; 6].join(" "));
+        assert_eq!(numbers("๐๘๑-๒๓๔-๕๖๗๘, ૯૮૭૬૫ ૪૩૨૧૦"), ["0812345678", "9876543210"]);
     }
 
     #[test]

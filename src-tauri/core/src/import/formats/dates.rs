@@ -9,6 +9,7 @@ use regex::{Captures, Regex};
 use super::text;
 use crate::error::{Error, Question, Result};
 use crate::import::reader::DateOrder;
+use crate::store::terms::ascii_digit;
 use crate::when::When;
 
 const LONGEST: usize = 200;
@@ -141,10 +142,9 @@ fn readings(written: &str) -> Option<Readings> {
 
 /// One spelling for digits, dashes, a.m. and p.m., and dates or times written without the usual marks.
 fn plain(written: &str) -> String {
-    const ZEROS: [u32; 5] = [0x660, 0x6F0, 0x966, 0x9E6, 0xE50];
     let western = |c: char| match c {
         '\u{2010}'..='\u{2015}' | '\u{2212}' => '-',
-        _ => ZEROS.iter().find_map(|&zero| char::from_digit(u32::from(c).checked_sub(zero)?, 10)).unwrap_or(c),
+        _ => ascii_digit(c),
     };
     let mut plain: String = text::fold(written).trim().chars().map(western).collect();
     for (spelling, half) in [("a.m.", "am"), ("p.m.", "pm"), ("a. m.", "am"), ("p. m.", "pm")] {
@@ -243,7 +243,10 @@ mod tests {
     #[test]
     fn each_spelling_gives_the_time_that_was_meant() {
         let spellings: [(&str, &[&str]); 5] = [
-            ("2024-03-31", &["2024/3/31", "31.03.24", "3/31/2024", "31-Mar-24", "March 31st, 2024", "20240331"]),
+            (
+                "2024-03-31",
+                &["2024/3/31", "၃၁/၀၃/၂၀၂၄", "31.03.24", "3/31/2024", "31-Mar-24", "March 31st, 2024", "20240331"],
+            ),
             ("2024-03-31", &["So., 31. März 2024", "31 de marzo de 2024", "2024年3月31日", "٣١/٠٣/٢٠٢٤", "45382"]),
             ("2024-03-31T18:00:00", &["31/3/24 6pm", "31.03.2024 18.00", "31 mars 2024 à 18h00", "45382.75"]),
             ("2024-03-31T00:30:00", &["3/31/24, 12:30\u{202f}AM", "31/3/24 12:30 a. m.", "Sun Mar 31 00:30:00 2024"]),

@@ -66,9 +66,9 @@ impl Saver<'_> {
 
     pub(super) fn contact(&mut self, contact: &Contact) -> Result<()> {
         let mut card = self.card(contact)?;
-        if self.owner_of(&card)?.is_some() {
+        if let Some(id) = card.fingerprint.find(self.db, "contact_cards")? {
             self.count_known("prospects");
-            return Ok(());
+            return self.add_first_photo(id, contact);
         }
         if self.card_is_blocked(&card) {
             self.count_kept_out("prospects");
@@ -100,6 +100,15 @@ impl Saver<'_> {
             }
         };
         self.add_card(prospect, &card, false)
+    }
+
+    /// A card is known by its words, so a later export may bring the photo that it lacked.
+    fn add_first_photo(&mut self, card: i64, contact: &Contact) -> Result<()> {
+        let sql = "SELECT EXISTS (SELECT 1 FROM attachments WHERE owner_kind = ?1 AND owner_id = ?2)";
+        if contact.attachments.is_empty() || store::one(self.db, sql, (CARD, card))? {
+            return self.attach_again(CARD, card, &contact.attachments);
+        }
+        contact.attachments.iter().try_for_each(|photo| self.attach(CARD, card, photo))
     }
 
     /// The people whom this card is for, the longest known first.

@@ -4,6 +4,7 @@ mod contacts;
 mod derived;
 mod parties;
 mod records;
+mod whatsapp;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
@@ -48,6 +49,7 @@ pub struct Saver<'a> {
     documents: Vec<VaultDocument>,
     /// For this file: how often each content has come up, and what there is to say.
     occurrences: HashMap<Fingerprint, u32>,
+    taken: whatsapp::Taken,
     report: FileReport,
 }
 
@@ -82,6 +84,7 @@ pub fn run(
             sealed: Vec::new(),
             documents: Vec::new(),
             occurrences: HashMap::new(),
+            taken: whatsapp::Taken::default(),
             report: FileReport::default(),
         };
         me.iter().try_for_each(|me| saver.declare_me(me))?;
@@ -107,6 +110,7 @@ impl Saver<'_> {
         let files = std::mem::take(&mut self.summary.files);
         let (summary, documents, met) = (self.summary.clone(), self.documents.len(), self.parties.checkpoint());
         self.occurrences.clear();
+        self.taken = whatsapp::Taken::default();
         self.db.execute_batch("SAVEPOINT file")?;
         let result = read(self);
         let mut report = FileReport { file: label, ..std::mem::take(&mut self.report) };
@@ -204,12 +208,16 @@ impl Saver<'_> {
             let sql =
                 "SELECT id FROM attachments WHERE owner_kind = ?1 AND owner_id = ?2 AND name = ?3 AND file IS NULL";
             if let Some(id) = store::first(self.db, sql, (owner_kind, owner, &attachment.name))? {
-                self.shield.check_edit(self.db, "attachments", id)?;
-                self.store_content(id, attachment)?;
-                self.count_new("attachments");
+                self.fill_in(id, attachment)?;
             }
         }
         Ok(())
+    }
+
+    fn fill_in(&mut self, id: i64, attachment: &Attachment) -> Result<()> {
+        self.shield.check_edit(self.db, "attachments", id)?;
+        self.count_new("attachments");
+        self.store_content(id, attachment)
     }
 
     fn store_content(&mut self, id: i64, attachment: &Attachment) -> Result<()> {

@@ -3,8 +3,8 @@
 use super::Saver;
 use super::parties::identifiers;
 use crate::error::Result;
-use crate::import::Sink;
 use crate::import::item::{Attachment, JournalEntry, Message, Party, Persona, Plan, Post, TourLeg};
+use crate::import::{Sink, limits};
 use crate::store::fingerprint::Fingerprint;
 use crate::store::kind::{Kind, surface_id};
 use crate::store::{self};
@@ -22,6 +22,12 @@ struct Plain {
     attachments: Vec<Attachment>,
 }
 
+pub(super) enum Known {
+    Stored,
+    /// With the fingerprint that it would be stored under, or was before an erasure.
+    NotStored(Fingerprint),
+}
+
 /// The same text, whichever line ends it was saved with.
 fn plain_lines(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\0', "")
@@ -30,17 +36,15 @@ fn plain_lines(text: &str) -> String {
 impl Saver<'_> {
     pub(super) fn message(&mut self, message: &Message) -> Result<()> {
         let (surface, text) = (surface_id(&message.surface)?, plain_lines(&message.text));
-        let one_to_one = !message.group && message.to.len() == 1;
-        let (fingerprint, earlier) = self.message_fingerprints(&surface, &text, message, one_to_one)?;
-        for fingerprint in [Some(fingerprint), earlier].into_iter().flatten() {
-            if let Some(id) = fingerprint.find(self.db, "engagement_events")? {
+        let fingerprint = match self.know(&surface, &text, message)? {
+            Known::Stored => {
                 self.count_known("messages");
-                return self.attach_again("message", id, &message.attachments);
+                return Ok(());
             }
-        }
+            Known::NotStored(fingerprint) => fingerprint,
+        };
         let recipients: Vec<&Party> = message.to.iter().filter(|party| !self.is_blocked(&surface, party)).collect();
         if self.is_kept_out(Kind::Message, fingerprint, Some(&surface), message.at)
-            || earlier.is_some_and(|earlier| self.blocks.has_fingerprint(earlier))
             || message.from.as_ref().is_some_and(|from| self.is_blocked(&surface, from))
             || recipients.len() < message.to.len()
                 && !message.group
@@ -100,30 +104,30 @@ impl Saver<'_> {
         })
     }
 
-    /// Its fingerprint, and the one that it would have had in an export from before the other side
-    /// had written, which cannot name a recipient.
-    fn message_fingerprints(
-        &mut self,
-        surface: &str,
-        text: &str,
-        message: &Message,
-        one_to_one: bool,
-    ) -> Result<(Fingerprint, Option<Fingerprint>)> {
-        if message.id.is_some() {
-            return Ok((self.fingerprint("message", message.id.as_deref(), &[&message.subject, text])?, None));
+    /// Looks for it in the store, and gives the stored one any file that it lacks.
+    fn know(&mut self, surface: &str, text: &str, message: &Message) -> Result<Known> {
+        let fingerprint = if message.id.is_some() {
+            self.fingerprint("message", message.id.as_deref(), &[&message.subject, text])?
+        } else {
+            // A name without its group, since a group can be renamed between exports.
+            let who = |party: Option<&Party>| {
+                let first = party.and_then(|party| identifiers(surface, party).into_iter().next());
+                first.map(|it| it.alias.clone().filter(|_| it.is_name()).unwrap_or(it.value)).unwrap_or_default()
+            };
+            let from = who(message.from.as_ref());
+            let to = who(message.to.first().filter(|_| !message.group && message.to.len() == 1));
+            if let ("whatsapp", Some(When::Local(at))) = (surface, message.at) {
+                limits::check_text(message.subject.len() + text.len())?;
+                return self.know_whatsapp(message, text, at, (&from, &to));
+            }
+            let at = message.at.map(String::from).unwrap_or_default();
+            let files = message.attachments.iter().map(|file| file.name.as_str()).collect::<Vec<_>>().join("\n");
+            self.fingerprint("message", None, &[surface, &at, &from, &to, &message.subject, text.trim(), &files])?
+        };
+        match fingerprint.find(self.db, "engagement_events")? {
+            Some(id) => self.attach_again("message", id, &message.attachments).map(|()| Known::Stored),
+            None => Ok(Known::NotStored(fingerprint)),
         }
-        // A name without its group, since a group can be renamed between exports.
-        let who = |party: Option<&Party>| {
-            let first = party.and_then(|party| identifiers(surface, party).into_iter().next());
-            first.map(|it| it.alias.clone().filter(|_| it.is_name()).unwrap_or(it.value)).unwrap_or_default()
-        };
-        let (at, from) = (message.at.map(String::from).unwrap_or_default(), who(message.from.as_ref()));
-        let to = who(message.to.first().filter(|_| one_to_one));
-        let files = message.attachments.iter().map(|file| file.name.as_str()).collect::<Vec<_>>().join("\n");
-        let mut with = |to: &str| {
-            self.fingerprint("message", None, &[surface, &at, &from, to, &message.subject, text.trim(), &files])
-        };
-        Ok((with(&to)?, (!to.is_empty() && !from.is_empty() && surface == "whatsapp").then(|| with("")).transpose()?))
     }
 
     fn is_kept_out(&self, kind: Kind, fingerprint: Fingerprint, surface: Option<&str>, at: Option<When>) -> bool {

@@ -95,6 +95,7 @@ impl<'a> Reader<'a> {
             subject: mail.subject().unwrap_or_default().trim().to_owned(),
             text,
             attachments,
+            ..Message::default()
         };
         // Only in Takeout is the envelope's date the mail's own. Elsewhere it may be that of the export.
         message.id = Some(self.id(mail, &message, if is_takeout(mail) { at } else { in_headers }));

@@ -20,6 +20,15 @@ static FIRST_LINE: LazyLock<Regex> =
 
 static ANDROID_NAME: LazyLock<Regex> = LazyLock::new(|| pattern(r"^[A-Z]{3}-[0-9]{8}-WA[0-9]+\."));
 
+/// An export without media: `<Media omitted>` on Android, and a last `image omitted` on iOS.
+static LEFT_OUT: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?xi) \A < [^<>\n]* (?:m[eéíi]d[iy]|медиа|メディア|媒[体體]|미디어|الوسائط|मीडिया|สื่อ|מדיה) [^<>\n]* > (?:\n|\z)
+          | \b (?:image[nm]?|immagine|bild|afbeelding|v[ií]d[eé]o|[aá]udio|sticker|figurinha|gif|do[ck]umento?|card)
+            \ (?:omitted|weggelassen|weggelaten|absente?|omise?|omitid[ao]|ocultad[ao]|omess[ao]) \z",
+    )
+});
+
 const ATTACHED: [&str; 12] = [
     "attached",
     "file attached",
@@ -49,6 +58,10 @@ pub fn split(entry: &Entry, text: &str) -> Result<(String, Vec<Attachment>)> {
     limits::check_attachment(file.as_ref().map_or(0, Entry::size))?;
     let content = file.map_or(Content::Missing, Content::File);
     Ok((words.trim().to_owned(), vec![Attachment { name: name.to_owned(), content, ..Attachment::default() }]))
+}
+
+pub fn is_left_out(text: &str) -> bool {
+    LEFT_OUT.is_match(text)
 }
 
 /// Anyone can type `example.com (my site)`, so the line needs a further sign.

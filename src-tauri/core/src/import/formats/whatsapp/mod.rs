@@ -20,6 +20,7 @@ use crate::error::{Error, Result};
 use crate::import::item::{Item, Message, When};
 use crate::import::reader::{Options, Sink};
 use crate::import::source::Entry;
+use crate::store::terms::ascii_digit;
 
 /// How many lines that are not blank may stand above the first message.
 const TITLE_LINES: usize = 10;
@@ -57,7 +58,8 @@ pub fn read(entry: &Entry, options: &Options, sink: &mut dyn Sink) -> Result<()>
         };
         let (text, attachments) = media::split(entry, &posting.text)?;
         let at = Some(When::Local(day.and_time(time)));
-        sink.put(Item::Message(Message { at, text, attachments, ..chat.message_from(sender) }))
+        let file_left_out = attachments.is_empty() && media::is_left_out(&text);
+        sink.put(Item::Message(Message { at, text, attachments, file_left_out, ..chat.message_from(sender) }))
     })?;
 
     if let Some(remark) = evidence.remark(order) {
@@ -89,17 +91,11 @@ fn without_marks(text: &str) -> String {
 
 /// A date or a phone number with ASCII digits and hyphens, single spaces and no marks.
 fn plain(text: &str) -> String {
-    /// Arabic, Persian, the scripts of India and South-East Asia, and full-width.
-    const ZEROS: [u32; 17] = [
-        0x660, 0x6F0, 0x966, 0x9E6, 0xA66, 0xAE6, 0xB66, 0xBE6, 0xC66, 0xCE6, 0xD66, 0xE50, 0xED0, 0xF20, 0x1040,
-        0x17E0, 0xFF10,
-    ];
     let simple = |sign: char| match sign {
-        '\0'..='\x7f' => sign,
         '\u{2010}'..='\u{2015}' => '-',
         '،' | '，' => ',',
         '：' => ':',
-        _ => ZEROS.iter().find_map(|&zero| char::from_digit(u32::from(sign).checked_sub(zero)?, 10)).unwrap_or(sign),
+        _ => ascii_digit(sign),
     };
     let text: String = text.chars().filter(|&sign| !is_mark(sign)).map(simple).collect();
     text.split_whitespace().collect::<Vec<_>>().join(" ")

@@ -39,6 +39,7 @@ pub fn read(entry: &Entry, options: &Options, owner: Option<&str>, group: bool, 
                 subject: String::new(),
                 text: content::with_links(text, &record["urls"])?,
                 attachments: media.of(own_id.as_deref(), list(&record["mediaUrls"]).iter().filter_map(words))?,
+                ..Message::default()
             }))
         })
     };

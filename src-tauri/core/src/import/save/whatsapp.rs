@@ -1,0 +1,138 @@
+//! Knowing a WhatsApp message again. It has no id, and two exports of one chat do not agree on it:
+//!
+//! - iOS may give its time one second apart, and numbers its files afresh.
+//! - An export without media has a placeholder where the other has the file.
+//! - An export from before the other side had written cannot name a recipient.
+//!
+//! So a fingerprint holds only what they share, with the minute for the time, and a place among the
+//! messages that share all of that. The stored row then says whether it is the same message.
+
+use std::collections::{HashMap, HashSet};
+
+use chrono::{NaiveDateTime, TimeDelta};
+
+use super::Saver;
+use super::records::Known;
+use crate::error::Result;
+use crate::import::item::{Content, Message};
+use crate::store::fingerprint::Fingerprint;
+use crate::store::kind::Kind;
+use crate::store::{self};
+use crate::when::When;
+
+const DRIFT: TimeDelta = TimeDelta::seconds(1);
+
+/// The places that this file's messages have taken, so that two identical ones stay two.
+#[derive(Default)]
+pub struct Taken {
+    /// How many have gone in order, which is nearly always all of them.
+    first: HashMap<Fingerprint, u32>,
+    later: HashSet<(Fingerprint, u32)>,
+}
+
+impl Taken {
+    fn next(&self, shared: Fingerprint, after: u32) -> u32 {
+        let mut place = after.max(self.first.get(&shared).copied().unwrap_or(0)) + 1;
+        while self.later.contains(&(shared, place)) {
+            place += 1;
+        }
+        place
+    }
+
+    fn take(&mut self, shared: Fingerprint, place: u32) {
+        self.later.insert((shared, place));
+        let first = self.first.entry(shared).or_default();
+        while self.later.remove(&(shared, *first + 1)) {
+            *first += 1;
+        }
+    }
+}
+
+fn fingerprint(shared: Fingerprint, place: u32) -> Fingerprint {
+    Fingerprint::of([shared.to_id().as_str(), &place.to_string()])
+}
+
+/// iOS starts a file's name with its number in the export.
+fn is_numbered(name: &str) -> bool {
+    name.split_once('-').is_some_and(|(number, _)| number.len() == 8 && number.bytes().all(|it| it.is_ascii_digit()))
+}
+
+impl Saver<'_> {
+    /// `to` is empty for a group.
+    pub(super) fn know_whatsapp(
+        &mut self,
+        message: &Message,
+        text: &str,
+        at: NaiveDateTime,
+        (from, to): (&str, &str),
+    ) -> Result<Known> {
+        let has_file = message.file_left_out || !message.attachments.is_empty();
+        let words = if has_file { ["file", ""] } else { ["text", text.trim()] };
+        let minute = |at: NaiveDateTime| at.and_utc().timestamp().div_euclid(60);
+        let mut minutes = vec![minute(at)];
+        let near = [at.checked_sub_signed(DRIFT), at.checked_add_signed(DRIFT)];
+        minutes.extend(near.into_iter().flatten().map(minute).filter(|near| *near != minute(at)));
+        let shared = |minute: i64, to: &str| {
+            Fingerprint::of(["whatsapp", &minute.to_string(), from, to, &message.subject].into_iter().chain(words))
+        };
+
+        let recipients = [Some(to), (!to.is_empty() && !from.is_empty()).then_some("")];
+        let (own, mut free) = (shared(minute(at), to), 0);
+        for (&minute, named) in minutes.iter().flat_map(|it| recipients.iter().flatten().map(move |to| (it, *to))) {
+            let (shared, mut place) = (shared(minute, named), 0);
+            loop {
+                place = self.taken.next(shared, place);
+                let fingerprint = fingerprint(shared, place);
+                let known = match fingerprint.find(self.db, "engagement_events")? {
+                    Some(id) if self.is_same(id, message, text, at, named != to)? => {
+                        self.complete(id, message, text).map(|()| Known::Stored)?
+                    }
+                    Some(_) => continue,
+                    // An erased message has left no row to compare with, and must not come back.
+                    None if self.blocks.has_fingerprint(fingerprint) => Known::NotStored(fingerprint),
+                    None => break,
+                };
+                self.taken.take(shared, place);
+                return Ok(known);
+            }
+            free = if shared == own { place } else { free };
+        }
+        self.taken.take(own, free);
+        Ok(Known::NotStored(fingerprint(own, free)))
+    }
+
+    /// With `unaddressed`, the stored message names no recipient, and `message` does.
+    fn is_same(&self, id: i64, message: &Message, text: &str, at: NaiveDateTime, unaddressed: bool) -> Result<bool> {
+        let sql = "SELECT local_at, in_group, body, (SELECT name FROM attachments WHERE owner_kind = 'message' AND owner_id = m.id)
+                   FROM engagement_events m WHERE id = ?1";
+        let stored: Vec<(Option<String>, bool, String, Option<String>)> =
+            store::rows(self.db, sql, [id], |row| row.try_into())?;
+        let Some((written, in_group, body, file)) = stored.into_iter().next() else { return Ok(false) };
+        let near = matches!(written.map(When::try_from), Some(Ok(When::Local(stored))) if (stored - at).abs() <= DRIFT);
+        let alike = match (file, message.attachments.first()) {
+            (Some(stored), Some(file)) => {
+                body.trim() == text.trim() && (stored == file.name || is_numbered(&stored) && is_numbered(&file.name))
+            }
+            (None, None) => body.trim() == text.trim(),
+            _ => true,
+        };
+        Ok(near && alike && !(unaddressed && in_group))
+    }
+
+    /// Puts the file and its caption in the place of a placeholder, or the file under a name that lacked it.
+    fn complete(&mut self, id: i64, message: &Message, text: &str) -> Result<()> {
+        let Some(file) = message.attachments.first() else { return Ok(()) };
+        let sql = "SELECT id, file IS NULL FROM attachments WHERE owner_kind = 'message' AND owner_id = ?1";
+        let stored: Vec<(i64, bool)> = store::rows(self.db, sql, [id], |row| row.try_into())?;
+        match stored.as_slice() {
+            [] => {
+                self.shield.check_edit(self.db, "engagement_events", id)?;
+                store::run(self.db, "UPDATE engagement_events SET body = ?2 WHERE id = ?1", (id, text))?;
+                self.changed.insert((Kind::Message, id));
+                message.attachments.iter().try_for_each(|file| self.attach("message", id, file))
+            }
+            &[(attachment, true)] if file.content != Content::Missing => self.fill_in(attachment, file),
+            _ => Ok(()),
+        }
+    }
+}
