@@ -72,19 +72,28 @@ pub enum Question {
 }
 
 impl Question {
-    fn message(&self) -> String {
+    /// How the command line answers it.
+    pub fn option(&self) -> &'static str {
         match self {
-            Self::DateOrder { example } => format!(
-                "The date {example} could be day first or month first. Say which with --date-order dmy or --date-order mdy."
-            ),
+            Self::DateOrder { .. } => "--date-order dmy or --date-order mdy",
+            Self::Columns { .. } => "--column HEADER=FIELD",
+            Self::Surface => "--surface",
+            Self::Passphrase => "--passphrase-stdin",
+        }
+    }
+
+    fn message(&self) -> String {
+        let asked = match self {
+            Self::DateOrder { example } => format!("The date {example} could be day first or month first. Say which"),
             Self::Columns { headers, .. } => format!(
                 "These columns were not all recognised: {}. Contacts need a name, number or address, and messages a text and a date. \
-                 Match them with --column HEADER=FIELD.",
+                 Match them",
                 headers.join(", ")
             ),
-            Self::Surface => "This table holds messages or posts. Say where they are from with --surface.".into(),
-            Self::Passphrase => "This export is encrypted. Give its passphrase with --passphrase-stdin.".into(),
-        }
+            Self::Surface => "This table holds messages or posts. Say where they are from".into(),
+            Self::Passphrase => "This export is encrypted. Give its passphrase".into(),
+        };
+        format!("{asked} with {}.", self.option())
     }
 }
 

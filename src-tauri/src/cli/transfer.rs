@@ -27,9 +27,12 @@ pub fn import(profile: &Profile, arguments: Import, output: Output) -> Result<bo
     for file in &summary.files {
         let error = file.error.iter().map(|error| format!("not imported. {error}"));
         let skipped = file.unreadable.iter().map(|reason| format!("a record was left out. {reason}"));
+        // An error names its own option.
+        let option = file.question.iter().filter(|_| file.error.is_none());
         error
             .chain(skipped)
             .chain(file.notes.iter().cloned())
+            .chain(option.map(|question| format!("To do that, use {}.", question.option())))
             .for_each(|line| terminal::warn(&format!("{}: {line}", file.file)));
     }
     let mut lines = if summary.files_read > 0 { summary.lines.clone() } else { Vec::new() };

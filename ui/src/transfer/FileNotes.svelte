@@ -21,9 +21,6 @@
   ];
   let typed = $state("");
 
-  /** The command line's option has a field of its own here. */
-  const withoutFlags = (note: string): string => note.replace(/ with --[a-z-]+/, "");
-
   function submit(event: Event, field: "surface" | "passphrase"): void {
     event.preventDefault();
     answer?.({ [field]: typed });
@@ -34,7 +31,7 @@
   <section class="card">
     <h3>{file.split(/[\\/]/).at(-1)}</h3>
     {#each unreadable as reason (reason)}<p>A record is left out. {reason}</p>{/each}
-    {#each notes as note (note)}<p class="soft">{withoutFlags(note)}</p>{/each}
+    {#each notes as note (note)}<p class="soft">{note}</p>{/each}
     {#if answer && question?.about === "date_order"}
       <p>The date {question.example} could be day first or month first. Which is it?</p>
       <div class="row">

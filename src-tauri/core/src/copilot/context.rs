@@ -19,7 +19,7 @@ use crate::wording;
 const MEMORIES: i64 = 5;
 
 #[derive(Default)]
-pub(crate) struct Cache(Mutex<(String, HashMap<i64, Vec<String>>)>);
+pub(crate) struct Cache(Mutex<(i64, HashMap<i64, Vec<String>>)>);
 
 impl Cache {
     pub fn clear(&self) {
@@ -48,7 +48,7 @@ pub(super) fn of(profile: &Profile, db: &Connection, prospect: i64) -> Result<Ve
     }
     let lines = write(profile, db, prospect)?;
     // The commit drops tables between revisions.
-    if !lines.is_empty() && !Erasure::open(db)?.is_some_and(|erasure| erasure.is_claimed()) {
+    if !lines.is_empty() && !Erasure::is_committing(db)? {
         cache.1.insert(prospect, lines.clone());
     }
     Ok(lines)

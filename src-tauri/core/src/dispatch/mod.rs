@@ -66,12 +66,8 @@ fn gate<T>(profile: &Profile, work: impl FnOnce(&Connection, Time, bool) -> Resu
 }
 
 /// From the claim on, the rows that will go are fixed, so none may be added.
-fn is_committing(db: &Connection) -> Result<bool> {
-    Ok(Erasure::open(db)?.is_some_and(|erasure| erasure.is_claimed()))
-}
-
 fn require_not_committing(db: &Connection) -> Result<()> {
-    if is_committing(db)? {
+    if Erasure::is_committing(db)? {
         Err(Error::refused("An erasure is in progress. Try again when it has finished."))
     } else {
         Ok(())
@@ -87,7 +83,7 @@ pub fn submit(profile: &Profile, proposal: &Proposal) -> Result<Action> {
     }
     limits::check_text(summary.len() + payload.to_string().len())?;
     gate(profile, |tx, now, frozen| {
-        if is_committing(tx)? {
+        if Erasure::is_committing(tx)? {
             audit::record(
                 tx,
                 now,

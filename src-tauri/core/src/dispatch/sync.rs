@@ -10,7 +10,7 @@ use serde_json::Value;
 use ts_rs::TS;
 
 use super::actions::{self, ActionState, Draft};
-use super::{MAC_SYNC, MAIL_SYNC, SKIPPED, gate, is_committing, paused, require_not_committing};
+use super::{MAC_SYNC, MAIL_SYNC, SKIPPED, gate, paused, require_not_committing};
 use crate::clock::{Time, from_ms};
 use crate::erasure::Erasure;
 use crate::error::{Error, Result};
@@ -130,7 +130,7 @@ fn read(profile: &Profile, due: &Due) -> Result<()> {
 /// The action for a read, if there is something new and the gate lets it through.
 fn begin(db: &Connection, now: Time, due: &Due, signature: &str) -> Result<Option<i64>> {
     let (surface, specialist, _) = kind(&due.surface);
-    if is_committing(db)? || paused(db)?.iter().any(|id| id == specialist) {
+    if Erasure::is_committing(db)? || paused(db)?.iter().any(|id| id == specialist) {
         return Ok(None);
     }
     if due.signature.as_deref() == Some(signature) {

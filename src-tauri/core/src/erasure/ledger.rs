@@ -82,6 +82,15 @@ impl Erasure {
         }))
     }
 
+    /// The one that can still be reverted.
+    pub fn cooling_off(db: &Connection) -> Result<Option<Self>> {
+        Ok(Self::open(db)?.filter(|erasure| !erasure.is_claimed()))
+    }
+
+    pub fn is_committing(db: &Connection) -> Result<bool> {
+        Ok(Self::open(db)?.is_some_and(|erasure| erasure.is_claimed()))
+    }
+
     pub fn scope(&self) -> &Scope {
         &self.detail.target.scope
     }

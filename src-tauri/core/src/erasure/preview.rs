@@ -96,7 +96,7 @@ pub fn preview(profile: &Profile, scope: &Scope) -> Result<Preview> {
 
 /// The last preview that this process made. It holds ids and counts, and none of her text.
 pub(crate) struct Seen {
-    revision: String,
+    revision: i64,
     target: Target,
     seal: String,
     lines: Vec<Line>,

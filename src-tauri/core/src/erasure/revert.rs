@@ -73,7 +73,7 @@ pub fn revert(profile: &Profile) -> Result<RevertOffer> {
 /// Brings the store in line with a revert that it has not heard of: one made while it could not be
 /// written, or after this copy of it was taken. The caller holds `Turn::Decision`.
 pub(super) fn settle(profile: &Profile, db: &mut Connection) -> Result<()> {
-    let cooling = Erasure::open(db)?.filter(|erasure| !erasure.is_claimed());
+    let cooling = Erasure::cooling_off(db)?;
     let reverted_since = |erasure: &Erasure| Ok::<_, Error>(profile.ring()?.reverted_through()? >= erasure.id);
     if is_marked(profile) || cooling.as_ref().map_or(Ok(false), reverted_since)? {
         record(profile, db)?;
@@ -85,7 +85,7 @@ pub(super) fn settle(profile: &Profile, db: &mut Connection) -> Result<()> {
 
 fn record(profile: &Profile, db: &mut Connection) -> Result<()> {
     let now = profile.now()?;
-    let cooling = Erasure::open(db)?.filter(|erasure| !erasure.is_claimed());
+    let cooling = Erasure::cooling_off(db)?;
     let sql = "SELECT coalesce(max(id), 0) FROM erasures WHERE state = 'reverted'";
     let number = cooling.as_ref().map_or_else(|| store::one(db, sql, []), |erasure| Ok(erasure.id))?;
     // The keys come first, since a long import may hold the store. Neither waits on the other's success.
@@ -104,7 +104,7 @@ fn record(profile: &Profile, db: &mut Connection) -> Result<()> {
 
 /// [`settle`] for a caller that holds no lock, and only reads or writes records.
 pub(crate) fn catch_up(profile: &Profile, db: &mut Connection) -> Result<()> {
-    if is_marked(profile) || Erasure::open(db)?.is_some_and(|erasure| !erasure.is_claimed()) {
+    if is_marked(profile) || Erasure::cooling_off(db)?.is_some() {
         // Whoever has the lock is settling already, and the claim always settles for itself.
         if let Some(_turn) = profile.try_take(Turn::Decision)? {
             let _ = settle(profile, db);

@@ -140,8 +140,8 @@ impl Selection {
         Ok(match (name, name.split_once(':'), &self.target.scope) {
             // As hex, so that no name of a surface can be read as SQL.
             ("surface", _, Scope::Surface { surface }) => format!("CAST(x'{}' AS TEXT)", hex::encode(surface)),
-            ("in_range", ..) => self.target.days.map_or("0".into(), |days| days.sql()),
-            ("at_in_range", ..) => self.target.days.map_or("0".into(), |days| days.sql().replace("local_at", "NULL")),
+            ("in_range", ..) => self.target.days.map_or("0".into(), |days| days.sql("local_at")),
+            ("at_in_range", ..) => self.target.days.map_or("0".into(), |days| days.sql("NULL")),
             ("people", ..) => list(self.target.people()),
             ("shared", ..) => list(&self.staying().map(|shared| shared.handle.id).collect::<Vec<_>>()),
             ("mentions", _, scope) => {
@@ -169,17 +169,22 @@ impl Selection {
             }
             (_, Some((column, table)), _) => self.test(db, table, column)?,
             (table, ..) => {
-                self.test(db, table, "id")?;
-                format!("SELECT id FROM {table} WHERE {}", self.filter_of(table))
+                let place = self.chosen_place(db, table)?;
+                format!("SELECT id FROM {table} WHERE {}", self.filter(place))
             }
         })
     }
 
     /// SQL that holds when `column` is the id of a row of `table` that is in scope.
     fn test(&mut self, db: &Connection, table: &str, column: &str) -> Result<String> {
+        let place = self.chosen_place(db, table)?;
+        Ok(self.ids(place).map_or_else(|| self.filter(place), |ids| ids.test(column)))
+    }
+
+    /// The place that a rule names, with its own rule run.
+    fn chosen_place(&mut self, db: &Connection, table: &str) -> Result<&'static Place> {
         let place = Place::named(table).ok_or_else(|| Error::Damaged(format!("{table} declares no erasure.")))?;
-        self.choose(db, place)?;
-        Ok(self.chosen.get(table).map_or_else(|| self.filter(place), |ids| ids.test(column)))
+        self.choose(db, place).map(|()| place)
     }
 
     /// The shared handles that carry messages. There is no telling whose those are, so they stay.
@@ -215,8 +220,10 @@ impl Selection {
 
     /// How many rows of `place` are in scope.
     pub fn count(&self, db: &Connection, place: &Place) -> Result<i64> {
-        let sql = format!("SELECT count(*) FROM {}{}", place.table, store::unless_all(&self.filter(place)));
-        self.ids(place).map_or_else(|| store::one(db, &sql, []), |ids| Ok(ids.count()))
+        if let Some(ids) = self.ids(place) {
+            return Ok(ids.count());
+        }
+        store::one(db, &format!("SELECT count(*) FROM {}{}", place.table, store::unless_all(&self.filter(place))), [])
     }
 
     /// Differs if any of the user's rows enters or leaves the scope.

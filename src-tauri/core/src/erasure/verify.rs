@@ -42,7 +42,7 @@ impl Check {
 /// What `cocotte verify` reports: the checks, and a commit that has not finished.
 pub fn report(profile: &Profile) -> Result<Report> {
     let mut report = verify(profile)?;
-    if Erasure::open(&*profile.store()?)?.is_some_and(|erasure| erasure.is_claimed()) {
+    if Erasure::is_committing(&*profile.store()?)? {
         report.checks.insert(0, Check::new("finished", "", vec!["an erasure that has not finished".into()]));
         report.passed = false;
     }
@@ -144,7 +144,7 @@ fn left(profile: &Profile, db: &Connection) -> Result<Vec<String>> {
                 Rule::Surface { surface } if kind.has_surface() => {
                     format!("surface = CAST(x'{}' AS TEXT)", hex::encode(surface))
                 }
-                Rule::Range(days) => days.sql(),
+                Rule::Range(days) => days.sql("local_at"),
                 Rule::Journal if kind == Kind::JournalEntry => format!(
                     "id <= (SELECT detail ->> '$.target.journal_mark' FROM erasures WHERE id = (SELECT erasure_id FROM import_blocks WHERE id = {id}))"
                 ),

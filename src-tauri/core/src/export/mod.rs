@@ -64,7 +64,7 @@ pub fn export(profile: &Profile, to: &Path, passphrase: Option<&str>, watcher: W
 fn write_zip(profile: &Profile, out: &mut dyn Write, watcher: Watcher) -> Result<i64> {
     let (mut session, documents) = (profile.store()?, profile.vault()?);
     let db = session.transaction()?;
-    if Erasure::open(&db)?.is_some_and(|erasure| erasure.is_claimed()) {
+    if Erasure::is_committing(&db)? {
         return Err(Error::refused("An erasure is in progress. Export when it has finished."));
     }
     let files: Vec<i64> = store::column(&db, "SELECT id FROM attachments WHERE file IS NOT NULL ORDER BY id", [])?;

@@ -57,8 +57,8 @@ pub(crate) fn require_open(db: &Connection) -> Result<()> {
 }
 
 /// Equal only while none of the user's data has changed.
-pub(crate) fn revision(db: &Connection) -> Result<String> {
-    one(db, "SELECT CAST(revision AS TEXT) FROM profile", [])
+pub(crate) fn revision(db: &Connection) -> Result<i64> {
+    one(db, "SELECT revision FROM profile", [])
 }
 
 /// At random, so that a restored copy of the store cannot come round to the same value.

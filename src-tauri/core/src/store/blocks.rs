@@ -40,12 +40,13 @@ impl Days {
         }
     }
 
-    /// [`Self::holds`] as SQL. The first term lets the index work: no two zones are two days apart.
-    pub fn sql(&self) -> String {
+    /// [`Self::holds`] as SQL, where `local_at` is that column, or `NULL` in a table without it.
+    /// The first term lets the index work: no two zones are two days apart.
+    pub fn sql(&self, local_at: &str) -> String {
         let (from, until, slack) = (self.from.timestamp_millis(), self.until.timestamp_millis(), 2 * 86_400_000);
         format!(
-            "(at BETWEEN {} AND {} AND CASE WHEN local_at IS NULL THEN at >= {from} AND at < {until}
-              ELSE substr(local_at, 1, 10) BETWEEN '{}' AND '{}' END)",
+            "(at BETWEEN {} AND {} AND CASE WHEN {local_at} IS NULL THEN at >= {from} AND at < {until}
+              ELSE substr({local_at}, 1, 10) BETWEEN '{}' AND '{}' END)",
             from - slack,
             until + slack,
             self.first,

@@ -24,14 +24,12 @@ pub fn remark_on_columns(layout: &Layout, options: &Options, sink: &mut dyn Sink
             column.field == Some(Field::Handle) && column.surface().is_none() && options.surface.is_none();
         if is_noted && values().any(|cell| cells::only_identifiers(cell).is_some()) {
             sink.note(format!(
-                "The column {header:?} is kept as notes. If it holds these people's own numbers or addresses, match it \
-                 with --column, or erasing them will miss their messages."
+                "The column {header:?} is kept as notes. If it holds these people's own numbers or addresses, match it, \
+                 or erasing them will miss their messages."
             ));
             sink.could_ask(layout.question());
         } else if lacks_surface && values().next().is_some() {
-            sink.note(format!(
-                "The column {header:?} is kept as notes. Say where its handles are from with --surface."
-            ));
+            sink.note(format!("The column {header:?} is kept as notes. Say where its handles are from."));
             sink.could_ask(Question::Surface);
         }
     }

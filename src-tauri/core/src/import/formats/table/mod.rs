@@ -85,7 +85,7 @@ fn read_messages(entry: &Entry, layout: &Layout, options: &Options, sink: &mut d
         return Err(Error::Ask(layout.question()));
     }
     if !unused.is_empty() {
-        sink.note(format!("These columns are left out: {}. Match them with --column.", unused.join(", ")));
+        sink.note(format!("These columns are left out, unless you match them: {}.", unused.join(", ")));
         sink.could_ask(layout.question());
     }
     let reader = messages::Reader { layout, options, surface, order: date_order(entry, layout, options, sink)? };
