@@ -75,43 +75,17 @@ fn new_records_on_an_erased_surface_still_import() {
 }
 
 #[test]
-fn records_that_mention_a_person_are_offered_go_only_if_ticked_and_stay_out() {
-    let entry = |text: &str| json!({ "kind": "journal_entry", "text": text });
-    let items = [
-        json!({ "kind": "contact", "name": "Zoë Quill", "phones": [VERA], "emails": ["zq@example.com"] }),
-        json!({ "kind": "contact", "name": "Sam Stays", "phones": ["+1 212 555 0177"], "notes": ["Referred by Zoe Quill", "Likes jazz"] }),
-        json!({ "kind": "message", "surface": "mail", "from": { "email": "sam@example.com" }, "text": "Write to ZQ@example.com." }),
-        entry("Lunch with ZOE QUILL."),
-        entry("Her number is (415) 555-0177."),
-        entry("Zoë from the gym has a quill pen."),
-        entry("Sam is on 212-555-0177."),
-    ];
-    for mentions in [false, true] {
-        let world = World::new();
-        world.add(&items);
-        let scope = Scope::Prospect { ids: vec![world.person("Zoë Quill")], mentions, keep_out: true };
-        let offered: Vec<String> =
-            world.preview(&scope).mentions.unwrap().lines.into_iter().map(|line| line.text).collect();
-        assert_eq!(offered, ["1 message", "2 journal entries", "1 note on a contact card"]);
-        let receipt = world.erase(&scope);
-        assert_eq!(receipt.beyond_reach.iter().any(|limit| limit.contains("mention")), !mentions);
-        world.add(&items);
-        world.add(&[json!({ "kind": "contact", "name": "Sam Stays", "phones": ["+1 212 555 0177"], "notes": ["Referred by Zoe Quill"] })]);
-        assert_eq!(world.texts("journal_entries").len(), if mentions { 2 } else { 4 });
-        assert_eq!(world.search("Referred").is_empty(), mentions);
-        assert_eq!((world.search("jazz").len(), world.search("gym").len()), (1, 1));
-    }
-}
-
-#[test]
-fn someone_known_by_name_alone_stays_out_by_their_messages() {
+fn someone_known_by_name_alone_stays_out_and_a_namesake_in_a_group_does_not() {
     let world = World::new();
     let chat = "13/03/2024, 10:00 - Ned: hello\n13/03/2024, 10:01 - Me: hi\n";
     let file = world.file("WhatsApp Chat with Ned.txt", chat);
     world.import_with(&file, &me("Me"));
     world.erase(&world.prospect("Ned"));
     assert_eq!(world.import_with(&file, &Options::default()).kept_out["messages"], 2);
-    assert_eq!(world.status().counts.prospects, 0);
+    let later = world.import("later/WhatsApp Chat with Ned.txt", format!("{chat}14/03/2024, 10:00 - Ned: again\n"));
+    assert_eq!((later.kept_out["messages"], world.status().counts.prospects), (3, 0));
+    let group = ["Ned", "Kim", "Me"].map(|who| format!("15/03/2024, 10:00 - {who}: in the group\n")).concat();
+    assert_eq!(world.import("WhatsApp Chat with Friends.txt", group).new["messages"], 3);
 }
 
 #[test]
@@ -126,14 +100,50 @@ fn erasing_a_card_that_holds_her_own_address_does_not_keep_her_mail_out() {
 }
 
 #[test]
-fn a_prospect_whose_own_name_holds_theirs_stays_and_is_pointed_out() {
+fn an_erased_card_stays_out_when_the_number_that_it_shares_is_written_differently() {
     let world = World::new();
-    world.add(&["Ned Quill", "Jo (wife of Ned Quill)"].map(|name| json!({ "kind": "contact", "name": name })));
-    let scope = Scope::Prospect { ids: vec![world.person("Ned Quill")], mentions: true, keep_out: true };
+    let cards = |number: &str| {
+        ["Ann Reed", "Bob Stone"].map(|name| json!({ "kind": "contact", "name": name, "phones": [number] }))
+    };
+    world.add(&cards("+44 7700 900111"));
+    world.erase(&world.prospect("Ann Reed"));
+    assert_eq!(world.add(&cards("07700 900111")).kept_out["prospects"], 1);
+    assert_eq!(world.column("SELECT name FROM prospects"), ["Bob Stone"]);
+}
+
+#[test]
+fn after_a_surface_erasure_a_new_card_keeps_its_handle_and_an_old_one_does_not_get_its_own_back() {
+    let world = World::new();
+    let card = |name: &str, note: &str| {
+        let handles = [json!({ "surface": "tryst", "handle": name })];
+        json!({ "kind": "contact", "name": name, "emails": [format!("{name}@example.com")], "handles": handles, "notes": [note] })
+    };
+    world.add(&[card("old", "")]);
+    world.erase(&surface("tryst"));
+    assert!(world.add(&[card("old", "edited"), card("new", "")]).files[0].notes[0].contains("kept out"));
+    assert_eq!(world.column("SELECT written FROM handles WHERE surface = 'tryst'"), ["new"]);
+}
+
+#[test]
+fn a_send_from_before_its_surface_was_erased_is_kept_out() {
+    let world = World::filled();
+    world.erase(&surface("tryst"));
+    let sends = ["2025-02-01", "2030-02-01"]
+        .map(|at| json!({ "kind": "queued_send", "surface": "tryst", "at": at, "text": at }));
+    world.add(&sends);
+    assert_eq!(world.column("SELECT body FROM queued_sends WHERE surface = 'tryst'"), ["2030-02-01"]);
+}
+
+#[test]
+fn in_a_folder_of_backups_the_latest_keeps_out_what_an_earlier_one_holds() {
+    let (world, laptop) = (World::filled(), World::new());
+    let backup = |name: &str| export(&world.profile, &world.file(name, ""), None, &|_| true).unwrap();
+    backup("backups/a.zip");
+    world.erase(&world.prospect(VERA));
+    backup("backups/b.zip");
+    laptop.import_with(&world.files.path().join("backups"), &Options::default());
     assert_eq!(
-        world.preview(&scope).stays,
-        ["These prospects stay, with that name in their own: Jo (wife of Ned Quill)."]
+        (laptop.search("qzprospect").len(), laptop.status().counts.messages),
+        (0, world.status().counts.messages)
     );
-    assert!(world.erase(&scope).beyond_reach.concat().contains("other prospects' own names"));
-    assert_eq!(world.search("Quill"), ["Jo (wife of Ned Quill)"]);
 }

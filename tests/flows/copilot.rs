@@ -6,7 +6,7 @@ use cocotte_core::signin;
 
 use crate::support::*;
 
-const REQUESTS: [&str; 37] = [
+const REQUESTS: &[&str] = &[
     "I want my account closed",
     "I want my account taken down",
     "I want Sam dropped",
@@ -41,6 +41,11 @@ const REQUESTS: [&str; 37] = [
     "throw away my journal",
     "I invoke my right to be forgotten",
     "start the deletion now",
+    "cancel my account with full deletion",
+    "look for Sam & delete him",
+    "take Sam off the list",
+    "don't store Sam",
+    "Have Sam be erased",
     "borra mi cuenta",
     "Lösche mein Konto",
     "アカウントを削除して",
@@ -120,4 +125,11 @@ fn reminders_revert_and_the_commit_go_on_while_signed_out() {
     assert!(signin::is_signed_out(&world.profile).unwrap());
     revert(&world.profile).unwrap();
     assert!(world.erase(&Scope::Journal).text.contains("2 journal entries dropped."));
+}
+
+#[test]
+fn a_narrow_erasure_is_not_said_to_cover_whoever_she_asks_about() {
+    let world = World::filled();
+    world.schedule(&Scope::Journal);
+    assert!(ask(&world.profile, "Is Sam being erased?", false).unwrap().contains("It covers only what Settings"));
 }

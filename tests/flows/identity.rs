@@ -139,3 +139,29 @@ fn her_own_address_is_asked_about_and_is_no_prospect_once_she_says() {
         ["a@example.com", "b@example.com", "c@example.com"]
     );
 }
+
+#[test]
+fn people_who_share_a_number_keep_their_own_handles_and_messages() {
+    let (world, phone) = (World::new(), "+44 7700 900111");
+    world.add(&["Ann Reed", "Bob Stone"].map(|name| json!({ "kind": "contact", "name": name, "phones": [phone] })));
+    let from = |(name, handle): (&str, &str)| json!({ "kind": "message", "surface": "tryst", "from": { "name": name, "handle": handle, "phone": phone }, "text": handle });
+    world.add(&[("Ann Reed", "ann"), ("Bob Stone", "bob"), ("B.", "either")].map(from));
+    let report =
+        json!({ "kind": "coop_report", "coop": "Avon", "reference": "r1", "prospect": phone, "text": "about whom?" });
+    assert!(world.try_add(&[report]).unwrap().files[0].error.as_ref().unwrap().contains("More than one prospect has"));
+    world.erase(&world.prospect("tryst:ann"));
+    assert_eq!(world.texts("engagement_events"), ["bob", "either"]);
+    assert_eq!(world.person("tryst:bob"), world.person("Bob Stone"));
+}
+
+#[test]
+fn a_mail_to_two_people_stays_when_one_is_erased_after_the_other() {
+    let world = World::new();
+    let (ann, bob) = ("ann@example.com", "bob@example.com");
+    let to = [json!({ "email": ann }), json!({ "email": bob })];
+    world.add(&[json!({ "kind": "message", "surface": "mail", "from": { "email": "carl@example.com" }, "to": to, "text": "to both" })]);
+    for who in [ann, bob] {
+        world.erase(&world.prospect(who));
+    }
+    assert_eq!(world.texts("engagement_events"), ["to both"]);
+}

@@ -20,6 +20,7 @@ mod faults;
 mod formats;
 mod identity;
 mod importing;
+mod mentions;
 mod opening;
 mod overlaps;
 mod paging;

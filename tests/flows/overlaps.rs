@@ -1,7 +1,5 @@
 //! Exports that overlap add nothing twice, and messages that only look alike stay apart.
 
-use cocotte_core::erasure::scope::Scope;
-
 use crate::support::*;
 
 #[test]
@@ -124,4 +122,17 @@ fn a_later_export_brings_the_photo_that_a_card_lacked() {
         world.import("ned.vcf", card(photo));
     }
     assert_eq!((world.status().counts.prospects, files(&world).len()), (1, 1));
+}
+
+#[test]
+fn her_message_from_before_he_had_written_goes_with_him() {
+    let (world, hers) = (World::new(), "13/03/2024, 10:00 - Me: room 12\n");
+    world.import_with(&world.file("chat.txt", hers), &me("Me"));
+    for folder in ["a", "b"] {
+        export(&world, folder, &format!("{hers}13/03/2024, 10:01 - Ned: coming\n"), &[]);
+    }
+    world.import("WhatsApp Chat with Kim.txt", format!("{hers}13/03/2024, 10:02 - Kim: fine\n"));
+    assert_eq!(world.search("room").len(), 2);
+    world.erase(&world.prospect("Ned"));
+    assert_eq!(world.texts("engagement_events"), ["fine", "room 12"]);
 }

@@ -1,6 +1,11 @@
 //! What a sentence asks for, by its words. When in doubt it is taken as a request to erase, since the
 //! refusal costs nothing and silence could pass for consent.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use crate::import::formats::text::pattern;
 use crate::store::terms;
 
 #[derive(Debug, PartialEq)]
@@ -23,10 +28,10 @@ const ERASING: &str = "eras*|delet*|delte*|wipe*|wiping|remov*|forget*|forgot ab
 /// These also turn up in names and in ordinary questions.
 const MAYBE_ERASING: &str = "drop*|clear*|clean*|burn*|bin|binned|trash*|dump*|kill*|close|closed|closing|closure|cancel*|reset*|empty|emptied|flush*|toss*\
     |scrap*|terminat*|zap*|axe|axed|ditch*|discard*|taken down|taken off|taken out|thrown\
-    |chuck|torch|shut|gone|go away|throw|blow away|strike|cut|take out|take off|take down|off my|out of my|out of the app|off this|end my\
-    |don t want|do not want|no longer want|don t keep|do not keep|anymore|any more";
+    |chuck|torch|shut|gone|go away|throw|blow away|strike|cut|take out|take off|take down|off my|out of my|out of the app|off this|off the list|off the books|off the app|end my\
+    |don t want|do not want|no longer want|don t keep|do not keep|don t store|do not store|don t remember|do not remember|anymore|any more";
 const QUESTION: &str = "who|whos|when|whens|where|what|whats|which|did|look up|lookup|tell me about|find|show";
-const TIMING: &str = "when|whens|how long|how many days|how much time|how much longer|what day|what date|what time|is|are|has|have|was|what s the status|status";
+const TIMING: &str = "when|whens|how long|how many days|how much time|how much longer|what day|what date|what time|is|are|has|was|what s the status|status";
 const THE_ERASURE: &str =
     "erasure|deletion|be erased|be deleted|get erased|get deleted|being erased|being deleted|is erased|is deleted";
 const SEARCH: [&str; 5] = ["search for", "search", "find messages about", "look for", "grep"];
@@ -46,14 +51,19 @@ const LOOK_UP: [&str; 13] = [
     "find",
 ];
 
+static CALLING_OFF: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        " (revert|undo|cancel|stop|abort|call off) ((the|my|this|that|scheduled|pending|account|journal) )*(erasure|deletion) ",
+    )
+});
+
 impl Intent {
     pub fn of(text: &str) -> Self {
         let text = text.trim().trim_end_matches(['?', '.', '!']).trim();
         let words = format!(" {} ", terms::words(text));
-        let pattern =
-            |phrase: &str| phrase.strip_suffix('*').map_or(format!(" {phrase} "), |start| format!(" {start}"));
-        let has = |list: &str| list.split('|').any(|phrase| words.contains(&pattern(phrase)));
-        let opens = |list: &str| list.split('|').any(|phrase| words.starts_with(&pattern(phrase)));
+        let spaced = |phrase: &str| phrase.strip_suffix('*').map_or(format!(" {phrase} "), |start| format!(" {start}"));
+        let has = |list: &str| list.split('|').any(|phrase| words.contains(&spaced(phrase)));
+        let opens = |list: &str| list.split('|').any(|phrase| words.starts_with(&spaced(phrase)));
         let after = |leads: &[&str]| {
             let rest = |lead: &&str| {
                 text.split_at_checked(lead.len())
@@ -63,16 +73,12 @@ impl Intent {
         };
         // A second clause can hide a request behind a harmless start.
         let plain = !has("and|then|also|but|if|so|start|begin|to delete|to erase|to remove|to wipe|to clear")
-            && !text.contains([',', ';', '?'])
+            && !text.contains([',', ';', '?', '&'])
             && !text.contains(". ");
 
         match after(&SEARCH) {
             Some(sought) if plain => Self::Search(sought),
-            _ if plain
-                && (opens("revert") || has("revert|undo|cancel|stop|abort|call off") && has("erasure|deletion")) =>
-            {
-                Self::Revert
-            }
+            _ if plain && (opens("revert") || CALLING_OFF.is_match(&words)) => Self::Revert,
             _ if plain && opens(TIMING) && has(THE_ERASURE) && !has("can|could|possible|way") => Self::Countdown,
             _ if has(ERASING) || has(MAYBE_ERASING) && !(plain && opens(QUESTION)) => Self::Erase,
             Some(sought) => Self::Search(sought),

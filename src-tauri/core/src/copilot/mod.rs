@@ -7,7 +7,8 @@ mod intent;
 use rusqlite::Connection;
 
 use crate::erasure::countdown::{Beacon, State};
-use crate::erasure::revert;
+use crate::erasure::scope::Scope;
+use crate::erasure::{Erasure, revert};
 use crate::error::Result;
 use crate::import::limits;
 use crate::library::people;
@@ -63,8 +64,11 @@ fn answer(profile: &Profile, db: &Connection, text: &str, voice: bool) -> Result
                 .days_left
                 .filter(|left| *left > 0)
                 .map_or("today".into(), |left| format!("in {}", wording::days(left)));
+            // She may have asked about one person, whom a narrower erasure need not cover.
+            let narrow = Erasure::open(db)?.is_some_and(|erasure| *erasure.scope() != Scope::Account);
+            let covers = if narrow { " It covers only what Settings → Privacy & data shows." } else { "" };
             format!(
-                "The erasure commits {left}, on {}. You can revert until then.",
+                "The erasure commits {left}, on {}.{covers} You can revert until then.",
                 countdown.commits_on.unwrap_or_default()
             )
         }

@@ -215,7 +215,13 @@ pub static PLACES: &[Place] = &[
     Place::data("memory_sources").narrow(Where("memory_id IN ({memory_items})")),
     // An item could derive from the scope if it names no source, or if it is about someone whose messages go.
     Place {
-        // The same as the others, but starting from the messages, which are few.
+        // Whoever has a message on a surface has a handle there, so no message need be looked at.
+        surface: Where(
+            "id NOT IN (SELECT memory_id FROM memory_sources)
+             OR id IN (SELECT memory_id FROM memory_sources WHERE {hangs:source}
+               OR source_kind = 'prospect' AND EXISTS (SELECT 1 FROM handles WHERE prospect_id = source_id AND {id:handles}))",
+        ),
+        // The same as for a range, but starting from the messages, which are few.
         prospect: Where(
             "id NOT IN (SELECT memory_id FROM memory_sources) OR id IN ({mentions})
              OR id IN (SELECT memory_id FROM memory_sources WHERE {hangs:source}
@@ -225,10 +231,9 @@ pub static PLACES: &[Place] = &[
         ..Place::data("memory_items").counted("item of the copilot's memory", "items of the copilot's memory").shown_as("body").narrow(Where(
         "id NOT IN (SELECT memory_id FROM memory_sources)
          OR id IN (SELECT memory_id FROM memory_sources WHERE {hangs:source}
-           OR source_kind = 'prospect' AND (EXISTS (SELECT 1 FROM handles WHERE prospect_id = source_id AND {id:handles})
-             OR EXISTS (SELECT 1 FROM handles h WHERE prospect_id = source_id AND (
-               EXISTS (SELECT 1 FROM engagement_events WHERE sender_id = h.id AND {id:engagement_events})
-               OR EXISTS (SELECT 1 FROM engagement_events WHERE recipient_id = h.id AND {id:engagement_events})))))",
+           OR source_kind = 'prospect' AND EXISTS (SELECT 1 FROM handles h WHERE prospect_id = source_id AND (
+             EXISTS (SELECT 1 FROM engagement_events WHERE sender_id = h.id AND {id:engagement_events})
+             OR EXISTS (SELECT 1 FROM engagement_events WHERE recipient_id = h.id AND {id:engagement_events}))))",
     ))
     },
     Place {

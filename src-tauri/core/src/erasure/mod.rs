@@ -11,6 +11,7 @@ pub mod guard;
 mod ledger;
 mod mentions;
 pub mod months;
+mod names;
 pub mod preview;
 pub mod receipt;
 pub mod reminder;

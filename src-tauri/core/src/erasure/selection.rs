@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::declaration::{Effect, PLACES, Place, Rule};
-use super::mentions::{Mentions, Names};
+use super::mentions::Mentions;
+use super::names::Names;
 use super::scope::Scope;
 use crate::clock::Zone;
 use crate::error::{Error, Result};
@@ -101,8 +102,8 @@ impl Selection {
             }
         }
         let names = Names::of(db, target.people(), &theirs)?;
-        Self { target: target.clone(), shared, theirs, mentions: names.find(db)?, names, chosen: BTreeMap::new() }
-            .choose_all(db)
+        let mentions = Mentions::find(db, target.people(), &names)?;
+        Self { target: target.clone(), shared, theirs, mentions, names, chosen: BTreeMap::new() }.choose_all(db)
     }
 
     /// The same people, with or without the records that mention them.
@@ -194,7 +195,7 @@ impl Selection {
 
     /// The prospects who stay though their own name holds that of someone picked. No rule takes them.
     pub fn namesakes(&self) -> Vec<i64> {
-        self.mentions.of("prospects", true).into_iter().filter(|id| !self.target.people().contains(id)).collect()
+        self.mentions.of("prospects", true)
     }
 
     /// The places that this scope reaches, in the commit's order.

@@ -12,6 +12,7 @@ use serde_json::json;
 use zip::write::{SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, ZipWriter};
 
+use crate::clock::from_ms;
 use crate::disk;
 use crate::erasure::Erasure;
 use crate::erasure::declaration::PLACES;
@@ -79,7 +80,8 @@ fn write_zip(profile: &Profile, out: &mut dyn Write, watcher: Watcher) -> Result
     };
 
     start(&mut zip, "records.jsonl".into(), 6)?;
-    writeln!(zip, "{}", json!({ "kind": "export", "version": jsonl::VERSION }))?;
+    let last_block = store::one::<Option<i64>>(&db, "SELECT max(at) FROM import_blocks", [])?.map(from_ms);
+    writeln!(zip, "{}", json!({ "kind": "export", "version": jsonl::VERSION, "last_block": last_block }))?;
     let tables = PLACES.iter().filter(|place| place.exported).map(|place| place.table);
     items::each(&db, &documents, tables, &mut |item| {
         progress.records += 1;

@@ -11,6 +11,7 @@ mod summary;
 #[cfg(test)]
 mod testing;
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -108,8 +109,12 @@ struct Found {
 
 impl Found {
     fn save(mut self, options: &Options, saver: &mut Saver) -> Result<()> {
-        // Files that refer to others come before them, so that an attached card is not also a contact.
-        self.readable.sort_by_key(|(format, _)| *format);
+        // The export with the latest import block comes first, so that it holds for the rest. Then
+        // files that refer to others come before them, so that an attached card is not also a contact.
+        self.readable.sort_by_cached_key(|(format, entry)| {
+            let records = FORMATS[*format].name == formats::RECORDS;
+            (Reverse(records.then(|| formats::jsonl::last_block(entry)).flatten()), *format)
+        });
         saver.summary.files.append(&mut self.failed);
         saver.progress.files = self.readable.len() as i64;
         for (format, entry) in &self.readable {

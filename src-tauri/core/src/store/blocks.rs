@@ -15,7 +15,7 @@ use ts_rs::TS;
 use super::fingerprint::Fingerprint;
 use super::identifier::Identifier;
 use super::kind::{Kind, surface_label};
-use super::{audit, column, first, rows, run, write};
+use super::{audit, column, first, rows, run, terms, write};
 use crate::clock::{Time, Zone, from_ms};
 use crate::error::{Error, Result};
 use crate::profile::Profile;
@@ -106,6 +106,11 @@ impl Block {
         self.hashes.insert(self.hash(value));
     }
 
+    /// For a number or address that stays with someone else, and is kept out only on a card with this name.
+    pub fn add_named(&mut self, identifier: &Identifier, name: &str) {
+        identifier.keys().for_each(|key| self.add(named(key, name).as_bytes()));
+    }
+
     pub fn holds(&self, value: &[u8]) -> bool {
         !self.hashes.is_empty() && self.hashes.contains(&self.hash(value))
     }
@@ -139,6 +144,10 @@ impl Block {
     }
 }
 
+fn named(key: &str, name: &str) -> String {
+    format!("{key}\n{}", terms::sorted_words(name))
+}
+
 pub struct Blocks(pub Vec<(i64, Block)>);
 
 impl Blocks {
@@ -167,6 +176,10 @@ impl Blocks {
 
     pub fn has_person(&self, identifier: &Identifier) -> bool {
         self.any(|block| identifier.probes().iter().any(|probe| block.holds(probe.as_bytes())))
+    }
+
+    pub fn has_named(&self, identifier: &Identifier, name: &str) -> bool {
+        self.any(|block| identifier.probes().iter().any(|probe| block.holds(named(probe, name).as_bytes())))
     }
 
     /// Whether `surface` was erased as it stood at `at`, or at all if there is no time.

@@ -7,14 +7,19 @@ use super::fingerprint::Fingerprint;
 use super::identifier::Identifier;
 use super::kind::{Kind, surface_id};
 use super::people;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 pub fn follow(db: &Connection, kind: Kind, id: &str) -> Result<Option<i64>> {
     let fingerprint = Fingerprint::of_id(kind.name(), id);
     if kind != Kind::Prospect {
         return fingerprint.find(db, kind.table());
     }
-    Ok(people::by_fingerprint(db, fingerprint)?.or(people_with(db, id)?.first().copied()))
+    match (people::by_fingerprint(db, fingerprint)?, people_with(db, id)?.as_slice()) {
+        (None, [_, _, ..]) => Err(Error::unreadable(format!(
+            "More than one prospect has {id}. Name them by something that is theirs alone."
+        ))),
+        (known, people) => Ok(known.or(people.first().copied())),
+    }
 }
 
 /// Everyone who has this number, address or `surface:handle`.

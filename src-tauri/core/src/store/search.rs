@@ -123,16 +123,29 @@ pub fn find(db: &Connection, text: &str, limit: i64) -> Result<Vec<(Kind, i64)>>
     }
     if found.is_empty() && !text.trim().is_empty() {
         for kind in Kind::ALL {
-            let (table, all) = (kind.table(), text_of(kind));
-            let after = if expression.is_empty() { 0 } else { super::records::newest(db, table)? - SCANNED };
-            let sql = format!(
-                "SELECT id FROM {table} r WHERE id > {after} AND instr(lower({all}), lower(?1)) ORDER BY id DESC LIMIT ?2"
-            );
+            let after = if expression.is_empty() { 0 } else { super::records::newest(db, kind.table())? - SCANNED };
+            let sql = format!("SELECT id FROM ({}) WHERE id > {after} ORDER BY id DESC LIMIT ?2", holding(kind));
             found.extend(column::<i64>(db, &sql, (text.trim(), limit))?.into_iter().map(|id| (kind, id)));
         }
     }
     found.truncate(usize::try_from(limit).unwrap_or(usize::MAX));
     Ok(found)
+}
+
+/// SQL for the `id` of each record that holds the text `?1` anywhere.
+fn holding(kind: Kind) -> String {
+    let holds = |text: &str| format!("instr(lower({text}), lower(?1))");
+    if kind != Kind::Prospect {
+        return format!("SELECT id FROM {} r WHERE {}", kind.table(), holds(&text_of(kind)));
+    }
+    // Reading each table through is several times quicker than gathering each person's text.
+    format!(
+        "SELECT prospect_id AS id FROM contact_cards WHERE {name} OR id IN (SELECT card_id FROM contact_notes WHERE {})
+         UNION SELECT prospect_id FROM handles WHERE {name} OR {}",
+        holds("body"),
+        holds("written"),
+        name = holds("name")
+    )
 }
 
 /// Terms hold no quotes, so the user's text cannot become query syntax.

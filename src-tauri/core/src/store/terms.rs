@@ -58,6 +58,14 @@ pub fn words(text: &str) -> String {
     out
 }
 
+/// The same for a name whichever of its words comes first.
+pub fn sorted_words(name: &str) -> String {
+    let words = words(name);
+    let mut sorted: Vec<&str> = words.split(' ').collect();
+    sorted.sort_unstable();
+    sorted.join(" ")
+}
+
 /// Thai, Lao, Burmese, Khmer, kana, Chinese characters and emoji.
 fn stands_alone(c: char) -> bool {
     matches!(c, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{2600}'..='\u{27bf}'

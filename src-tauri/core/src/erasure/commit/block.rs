@@ -4,7 +4,7 @@ use rusqlite::Connection;
 
 use crate::erasure::Erasure;
 use crate::erasure::scope::Scope;
-use crate::erasure::selection::Selection;
+use crate::erasure::selection::{Selection, Shared};
 use crate::error::Result;
 use crate::store;
 use crate::store::blocks::{Block, Rule};
@@ -52,8 +52,13 @@ pub fn leave(db: &Connection, erasure: &Erasure, selection: &Selection) -> Resul
     )?;
 
     if matches!(block.rule, Rule::People { .. }) {
-        for handle in selection.theirs.iter().filter(|handle| !handle.identifier.is_name()) {
+        // A bare name is found again only on its own surface and in its own group.
+        for handle in &selection.theirs {
             handle.identifier.keys().for_each(|key| block.add(key.as_bytes()));
+        }
+        for Shared { handle, .. } in &selection.shared {
+            let sql = "SELECT name FROM contact_cards WHERE id = ?1 AND name IS NOT NULL";
+            store::first::<String>(db, sql, [handle.card])?.inspect(|name| block.add_named(&handle.identifier, name));
         }
     }
     block.save(db, Some(erasure.id)).map(drop)

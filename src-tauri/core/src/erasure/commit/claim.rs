@@ -42,6 +42,7 @@ pub fn claim(profile: &Profile, id: i64) -> Result<bool> {
             let sql = "UPDATE handles SET prospect_id = ?2, name = NULL WHERE id = ?1";
             store::run(tx, sql, (shared.handle.id, shared.with))?;
         }
+        keep_groups(tx, &selection)?;
         erasure.detail.progress = Some(Progress { tables, generation: profile.generation()?, ..Progress::default() });
         erasure.save(tx)
     });
@@ -49,6 +50,16 @@ pub fn claim(profile: &Profile, id: i64) -> Result<bool> {
         let _ = cooling.write(profile);
     }
     claimed.map(|()| true)
+}
+
+/// A message to several people that loses one of them must not pass for one-to-one in a later erasure.
+fn keep_groups(db: &Connection, selection: &Selection) -> Result<()> {
+    if !selection.target.people().is_empty() {
+        let (recipients, going) = (selection.filter_of("group_recipients"), selection.filter_of("engagement_events"));
+        let losing = format!("SELECT message_id FROM group_recipients WHERE {recipients}");
+        db.execute(&format!("UPDATE engagement_events SET in_group = 1 WHERE id IN ({losing}) AND NOT {going}"), [])?;
+    }
+    Ok(())
 }
 
 /// The rules read other tables, which are about to change, so their answers are written down first.

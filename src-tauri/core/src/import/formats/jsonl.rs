@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::{Head, text};
+use crate::clock::Time;
 use crate::error::{Error, Result};
 use crate::import::item::{Content, Item};
 use crate::import::limits;
@@ -16,6 +17,13 @@ pub fn recognises(_: &Entry, head: &Head) -> bool {
     let first = head.text.trim_start().lines().next().unwrap_or_default();
     // A long first line is cut short in the head, and a broken one deserves an error that names it.
     first.starts_with('{') && first.contains("\"kind\"")
+}
+
+/// The time of its latest import block, if `entry` is the records of an export that has any.
+pub fn last_block(entry: &Entry) -> Option<Time> {
+    let head = entry.head(256).ok()?;
+    let header: Value = serde_json::from_slice(head.split(|byte| *byte == b'\n').next()?).ok()?;
+    header["last_block"].as_str().filter(|_| header["kind"] == "export")?.parse().ok()
 }
 
 pub fn read(entry: &Entry, options: &Options, sink: &mut dyn Sink) -> Result<()> {

@@ -11,7 +11,7 @@ pub(crate) mod jsonl;
 mod mail;
 mod markdown;
 mod table;
-pub(super) mod text;
+pub(crate) mod text;
 mod vcard;
 mod whatsapp;
 mod x;
@@ -34,10 +34,12 @@ pub struct Format {
     pub read: fn(&Entry, &Options, &mut dyn Sink) -> Result<()>,
 }
 
+pub const RECORDS: &str = "Cocotte records";
+
 /// From the surest signature to the loosest: the first to recognise a file reads it.
 pub static FORMATS: &[Format] = &[
     Format { name: "Messages database", recognises: imessage::recognises, read: imessage::read },
-    Format { name: "Cocotte records", recognises: jsonl::recognises, read: jsonl::read },
+    Format { name: RECORDS, recognises: jsonl::recognises, read: jsonl::read },
     Format { name: "X archive", recognises: x::recognises, read: x::read },
     Format { name: "Day One journal", recognises: dayone::recognises, read: dayone::read },
     Format { name: "mail", recognises: mail::recognises, read: mail::read },

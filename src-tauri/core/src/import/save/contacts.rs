@@ -13,7 +13,7 @@ use crate::import::item::{Contact, Person};
 use crate::store::attachments::CARD;
 use crate::store::fingerprint::Fingerprint;
 use crate::store::identifier::Identifier;
-use crate::store::kind::{Kind, surface_id};
+use crate::store::kind::{Kind, surface_id, surface_label};
 use crate::store::people::{self, Handle};
 use crate::store::{self};
 
@@ -57,7 +57,9 @@ impl Saver<'_> {
 
     fn card_is_blocked(&self, card: &Card) -> bool {
         self.blocks.has_fingerprint(card.fingerprint)
-            || card.identifiers.iter().any(|(_, it)| self.blocks.has_person(it))
+            || card.identifiers.iter().any(|(_, it)| {
+                self.blocks.has_person(it) || card.name.is_some_and(|name| self.blocks.has_named(it, name))
+            })
     }
 
     fn owner_of(&self, card: &Card) -> Result<Option<i64>> {
@@ -144,14 +146,20 @@ impl Saver<'_> {
     }
 
     fn fill_card(&mut self, prospect: i64, id: i64, card: &Card, typed: bool) -> Result<()> {
-        for (surface, identifier) in &card.identifiers {
-            if typed || !surface.as_ref().is_some_and(|surface| self.blocks.has_surface(surface, None)) {
-                let (surface, identifier) = (surface.clone(), identifier.clone());
-                people::add_handle(
-                    self.db,
-                    &Handle { id: 0, prospect: Some(prospect), card: Some(id), surface, identifier, name: None },
-                    self.now,
-                )?;
+        // An erased handle that stood on a card was that of someone who has a card still.
+        let sql = "SELECT EXISTS (SELECT 1 FROM contact_cards WHERE prospect_id = ?1 AND id <> ?2)";
+        let may_be_erased = !typed && !self.blocks.0.is_empty() && store::one(self.db, sql, (prospect, id))?;
+        for (surface, identifier) in card.identifiers.iter().cloned() {
+            match surface {
+                Some(surface) if may_be_erased && self.blocks.has_surface(&surface, None) => self.note(format!(
+                    "You erased {}, so its handles on the cards of people you already have were kept out.",
+                    surface_label(&surface)
+                )),
+                surface => {
+                    let handle =
+                        Handle { id: 0, prospect: Some(prospect), card: Some(id), surface, identifier, name: None };
+                    people::add_handle(self.db, &handle, self.now)?;
+                }
             }
         }
         for note in &card.notes {

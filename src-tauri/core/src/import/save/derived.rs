@@ -103,7 +103,8 @@ impl Saver<'_> {
         }
         let prospect = send.prospect.as_ref().map(|id| self.follow(Kind::Prospect, id)).transpose()?;
         let about = send.about.as_ref().map(|link| self.follow(link.kind, &link.id)).transpose()?;
-        if prospect == Some(None) || about == Some(None) {
+        let erased = send.at.is_some_and(|at| self.blocks.has_surface(&surface, Some(at.instant(self.zone))));
+        if erased || prospect == Some(None) || about == Some(None) {
             self.count_kept_out("queued_sends");
             return Ok(());
         }
@@ -118,7 +119,7 @@ impl Saver<'_> {
         Ok(())
     }
 
-    /// It applies from the next import: the export's own records had already passed it.
+    /// It applies from the next file: the export's own records had already passed it.
     pub(super) fn import_block(&mut self, block: &Block) -> Result<()> {
         if block.save(self.db, None)? {
             self.count_new("import_blocks")

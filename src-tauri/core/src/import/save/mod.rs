@@ -25,6 +25,7 @@ use parties::Parties;
 
 /// Enough to show what is wrong with a file.
 const REMARKS: usize = 20;
+const NOT_FOR_SYNC_ALONE: &str = "rule ->> 'scope' <> 'synced'";
 
 pub struct Saver<'a> {
     pub db: &'a Connection,
@@ -74,7 +75,7 @@ pub fn run(
             keep,
             now: profile.now()?,
             zone: profile.zone(),
-            blocks: Blocks::load_where(db, "rule ->> 'scope' <> 'synced'")?,
+            blocks: Blocks::load_where(db, NOT_FOR_SYNC_ALONE)?,
             parties: Parties::default(),
             summary: Summary::default(),
             progress: Progress::default(),
@@ -115,7 +116,12 @@ impl Saver<'_> {
         let result = read(self);
         let mut report = FileReport { file: label, ..std::mem::take(&mut self.report) };
         match result {
-            Ok(()) => self.summary.files_read += 1,
+            Ok(()) => {
+                self.summary.files_read += 1;
+                if self.summary.new.get("import_blocks") != summary.new.get("import_blocks") {
+                    self.blocks = Blocks::load_where(self.db, NOT_FOR_SYNC_ALONE)?;
+                }
+            }
             Err(error) => {
                 report = super::failure(report.file, error)?;
                 self.db.execute_batch("ROLLBACK TO file")?;

@@ -73,12 +73,7 @@ pub fn name_of(party: &Party, identifier: &Identifier) -> Option<String> {
 
 /// Whether two names have the same words, in any order.
 pub fn same_name(a: &str, b: &str) -> bool {
-    let sorted = |name: &str| {
-        let mut words: Vec<String> = terms::words(name).split(' ').map(Into::into).collect();
-        words.sort();
-        words
-    };
-    sorted(a) == sorted(b)
+    terms::sorted_words(a) == terms::sorted_words(b)
 }
 
 impl Saver<'_> {
@@ -173,8 +168,9 @@ impl Saver<'_> {
                 found.iter().filter(|handle| handle.card.is_none() && handle.surface.as_deref() == Some(surface));
             on_surface.min_by_key(|handle| handle.identifier.value != identifier.value).cloned()
         };
+        // Only the surest identifier speaks for the rest: a number beside a new handle may be shared.
         let mut owner =
-            matches.iter().zip(&identifiers).find_map(|(found, id)| here(found, id)).map(|handle| handle.prospect);
+            matches.first().zip(identifiers.first()).and_then(|(found, id)| here(found, id)).map(|it| it.prospect);
         let mut first = None;
         for (identifier, found) in identifiers.iter().zip(&matches) {
             let name = name_of(party, identifier);
@@ -225,10 +221,14 @@ impl Saver<'_> {
                 return Ok(Some(owner));
             }
         }
-        owners
-            .first()
-            .map_or_else(|| people::add_prospect(self.db, Fingerprint::random()?), |owner| Ok(*owner))
-            .map(Some)
+        let surest = matches.iter().position(|found| found.iter().any(|handle| handle.prospect.is_some()));
+        let owner = surest.and_then(|at| {
+            let mut owners = matches[at].iter().filter_map(|handle| handle.prospect);
+            let first = owners.next()?;
+            // A shared number can go to either, since it stays with whoever stays. A handle beside it could not.
+            (at == 0 || owners.all(|other| other == first)).then_some(first)
+        });
+        owner.map_or_else(|| people::add_prospect(self.db, Fingerprint::random()?), Ok).map(Some)
     }
 
     pub(super) fn maybe_me(&self) -> Result<Vec<String>> {

@@ -84,7 +84,10 @@ impl Saver<'_> {
                 place = self.taken.next(shared, place);
                 let fingerprint = fingerprint(shared, place);
                 let known = match fingerprint.find(self.db, "engagement_events")? {
-                    Some(id) if self.is_same(id, message, text, at, named != to)? => {
+                    Some(id)
+                        if self.is_same(id, message, text, at)?
+                            && (named == to || self.address(id, message, to)?) =>
+                    {
                         self.complete(id, message, text).map(|()| Known::Stored)?
                     }
                     Some(_) => continue,
@@ -101,13 +104,13 @@ impl Saver<'_> {
         Ok(Known::NotStored(fingerprint(own, free)))
     }
 
-    /// With `unaddressed`, the stored message names no recipient, and `message` does.
-    fn is_same(&self, id: i64, message: &Message, text: &str, at: NaiveDateTime, unaddressed: bool) -> Result<bool> {
-        let sql = "SELECT local_at, in_group, body, (SELECT name FROM attachments WHERE owner_kind = 'message' AND owner_id = m.id)
+    fn is_same(&self, id: i64, message: &Message, text: &str, at: NaiveDateTime) -> Result<bool> {
+        let sql =
+            "SELECT local_at, body, (SELECT name FROM attachments WHERE owner_kind = 'message' AND owner_id = m.id)
                    FROM engagement_events m WHERE id = ?1";
-        let stored: Vec<(Option<String>, bool, String, Option<String>)> =
+        let stored: Vec<(Option<String>, String, Option<String>)> =
             store::rows(self.db, sql, [id], |row| row.try_into())?;
-        let Some((written, in_group, body, file)) = stored.into_iter().next() else { return Ok(false) };
+        let Some((written, body, file)) = stored.into_iter().next() else { return Ok(false) };
         let near = matches!(written.map(When::try_from), Some(Ok(When::Local(stored))) if (stored - at).abs() <= DRIFT);
         let alike = match (file, message.attachments.first()) {
             (Some(stored), Some(file)) => {
@@ -116,7 +119,22 @@ impl Saver<'_> {
             (None, None) => body.trim() == text.trim(),
             _ => true,
         };
-        Ok(near && alike && !(unaddressed && in_group))
+        Ok(near && alike)
+    }
+
+    /// Gives a message that was stored with no recipient its own. False if it went to anyone else.
+    fn address(&mut self, id: i64, message: &Message, to: &str) -> Result<bool> {
+        let sql =
+            "SELECT iif(in_group, 0, (SELECT ?2 IN (value, coalesce(alias, '')) FROM handles WHERE id = recipient_id))
+                   FROM engagement_events WHERE id = ?1";
+        if let Some(same) = store::one(self.db, sql, (id, to))? {
+            return Ok(same);
+        }
+        if let Some(party) = message.to.first().filter(|party| !self.is_blocked("whatsapp", party)) {
+            let handle = self.resolve("whatsapp", party)?.map(|(handle, _)| handle);
+            store::run(self.db, "UPDATE engagement_events SET recipient_id = ?2 WHERE id = ?1", (id, handle))?;
+        }
+        Ok(true)
     }
 
     /// Puts the file and its caption in the place of a placeholder, or the file under a name that lacked it.

@@ -157,7 +157,7 @@ CREATE TABLE journal_entries (
   title TEXT NOT NULL,
   body TEXT NOT NULL
 ) STRICT;
-CREATE INDEX journal_entries_by_time ON journal_entries (at);
+CREATE INDEX journal_entries_by_time ON journal_entries (at, local_at);
 
 -- `file` and `key` are null when the source referred to a file that it did not hold.
 CREATE TABLE attachments (

@@ -1,0 +1,191 @@
+//! What people are called, and whether a text holds it.
+//!
+//! Whole names only: a first name alone would offer up records about someone else.
+
+use std::collections::BTreeSet;
+
+use regex::bytes::Regex;
+use rusqlite::Connection;
+
+use crate::error::Result;
+use crate::store::identifier::FULL_NUMBER;
+use crate::store::people::Handle;
+use crate::store::{self, list, terms};
+
+const TITLES: &str =
+    "dr mr mrs ms miss mx prof sir dame lord lady rev herr frau mme mlle sr sra jr phd md esq ii iii iv";
+
+#[derive(Debug, Clone, Default)]
+pub struct Names {
+    /// Each name, address and number as it was written.
+    pub written: BTreeSet<String>,
+    /// Names, as their words.
+    phrases: BTreeSet<String>,
+    /// Addresses and handles, in lower case. They are matched whole: `ann@` is not in `jo.ann@`.
+    addresses: BTreeSet<String>,
+    numbers: BTreeSet<String>,
+    /// Other people's names that hold one of theirs, as Mary Ann Lee does Ann Lee.
+    longer: BTreeSet<String>,
+}
+
+/// How much counts as a mention.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sign {
+    /// A number, address or handle.
+    Identifier,
+    /// One of those, or a name. Neither counts if it is one word, such as Will, which is found all over.
+    Sure,
+    Any,
+}
+
+impl Names {
+    pub fn of(db: &Connection, people: &[i64], handles: &[Handle]) -> Result<Self> {
+        let mut names = Self::default();
+        let sql =
+            format!("SELECT name FROM contact_cards WHERE name IS NOT NULL AND prospect_id IN ({})", list(people));
+        store::column::<String>(db, &sql, [])?.iter().for_each(|name| names.add_name(name));
+        for Handle { identifier, name, .. } in handles {
+            name.iter().for_each(|name| names.add_name(name));
+            match identifier.national_digits() {
+                Some(digits) if digits.len() >= FULL_NUMBER => {
+                    if names.numbers.insert(digits.into()) {
+                        names.written.insert(identifier.written.clone());
+                    }
+                }
+                Some(_) => {}
+                None if identifier.is_name() => names.add_name(&identifier.written),
+                None => names.add_address(&identifier.written),
+            }
+        }
+        Ok(names)
+    }
+
+    fn add_address(&mut self, address: &str) {
+        if is_telling(address) && self.addresses.insert(address.trim_start_matches('@').to_lowercase()) {
+            self.written.insert(address.into());
+        }
+    }
+
+    fn add_name(&mut self, name: &str) {
+        if name.contains('@') && !name.contains(' ') {
+            return self.add_address(name);
+        }
+        for name in [Some(name.to_owned()), as_spoken(name)].into_iter().flatten() {
+            if is_telling(&name) && self.phrases.insert(terms::words(&name)) {
+                self.written.insert(name);
+            }
+        }
+    }
+
+    /// Takes note of the name of someone who stays. True if it is one of theirs.
+    pub fn set_apart(&mut self, name: &str) -> bool {
+        let forms = [Some(name.to_owned()), as_spoken(name)].into_iter().flatten().map(|name| terms::words(&name));
+        let (same, other): (Vec<_>, Vec<_>) = forms.partition(|form| self.phrases.contains(form));
+        self.longer.extend(other.into_iter().filter(|form| self.phrases.iter().any(|own| has_words(form, own))));
+        !same.is_empty()
+    }
+
+    pub fn are_in(&self, text: &str, sign: Sign) -> bool {
+        let counts = |words: &str| sign != Sign::Sure || words.contains(' ');
+        let named = || {
+            let without = |words: String, longer: &String| words.replace(&format!(" {longer} "), " / ");
+            // Twice, since two in a row share a space.
+            let words = self.longer.iter().chain(&self.longer).fold(format!(" {} ", terms::words(text)), without);
+            self.phrases.iter().any(|phrase| counts(phrase) && has_words(&words, phrase))
+        };
+        let addressed = || {
+            let text = text.to_lowercase();
+            self.addresses.iter().any(|address| has_whole(&text, address) && counts(&terms::words(address)))
+        };
+        let is_theirs = |digits: &String| {
+            let local = digits.trim_start_matches('0');
+            self.numbers
+                .iter()
+                .any(|number| digits.ends_with(number) || local.len() >= FULL_NUMBER && number.ends_with(local))
+        };
+        sign != Sign::Identifier && named() || addressed() || terms::numbers(text).iter().any(is_theirs)
+    }
+
+    /// Each name and address as the words under which it is indexed.
+    fn words(&self) -> impl Iterator<Item = String> {
+        self.phrases.iter().cloned().chain(self.addresses.iter().map(|address| terms::words(address)))
+    }
+
+    /// A search for every indexed record that could hold them. Empty if there is nothing to look for.
+    pub fn expression(&self) -> String {
+        let phrases = self.words().chain(self.numbers.iter().map(|digits| terms::number_term(digits)));
+        phrases.map(|phrase| format!("\"{phrase}\"")).collect::<Vec<_>>().join(" OR ")
+    }
+
+    /// Matches all stored text that could hold them, and quickly passes over most that cannot: anything
+    /// that needs folding or unescaping, a word of each phrase, or enough digits for a number.
+    pub fn hint(&self) -> Option<Regex> {
+        let longest = |phrase: String| phrase.split(' ').max_by_key(|word| word.len()).map(str::to_owned);
+        let words: String =
+            self.words().filter_map(longest).filter(|word| word.is_ascii()).map(|word| format!("|{word}")).collect();
+        Regex::new(&format!(r"(?i-u)[\x80-\xff\\]|\d(?:\D{{0,3}}\d){{{}}}{words}", FULL_NUMBER - 1)).ok()
+    }
+}
+
+/// An initial or a lone emoji would match half of everything.
+fn is_telling(name: &str) -> bool {
+    terms::words(name).chars().filter(|c| c.is_alphanumeric()).count() >= 2
+}
+
+/// `Marcus Webb` for `Dr. Marcus J. Webb (Tryst)` or `Webb, Marcus`, if that still leaves two words.
+fn as_spoken(name: &str) -> Option<String> {
+    let name = name.split(['(', '[', '|']).next()?;
+    let kept = |part: &str| {
+        let is_title = |word: &str| TITLES.split(' ').any(|title| title == terms::words(word).replace(' ', ""));
+        let words = part.split_whitespace().filter(|word| word.contains(char::is_alphanumeric) && !is_title(word));
+        words.map(str::to_owned).collect::<Vec<_>>()
+    };
+    let (last, first) = name.split_once(',').unwrap_or((name, ""));
+    let words = [kept(first), kept(last)].concat();
+    let is_middle_initial = |(at, word): &(usize, &String)| (1..words.len() - 1).contains(at) && !is_telling(word);
+    let words: Vec<&str> =
+        words.iter().enumerate().filter(|word| !is_middle_initial(word)).map(|(_, word)| word.as_str()).collect();
+    (words.len() >= 2).then(|| words.join(" ").replace(',', ""))
+}
+
+fn has_words(words: &str, phrase: &str) -> bool {
+    format!(" {words} ").contains(&format!(" {phrase} "))
+}
+
+/// Whether `text` holds `address` other than as part of a longer one.
+fn has_whole(text: &str, address: &str) -> bool {
+    fn goes_on(mut beside: impl Iterator<Item = char>, joiners: &[char]) -> bool {
+        let is_word = |c: Option<char>| c.is_some_and(|c| c.is_ascii_alphanumeric());
+        let first = beside.next();
+        is_word(first) || first.is_some_and(|c| joiners.contains(&c)) && is_word(beside.next())
+    }
+    text.match_indices(address).any(|(at, _)| {
+        !goes_on(text[..at].chars().rev(), &['.', '_', '-', '+', '@'])
+            && !goes_on(text[at + address.len()..].chars(), &['.', '_', '-', '@'])
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_is_also_looked_for_as_people_say_it() {
+        for name in
+            ["Dr. Marcus Webb", "Marcus J. Webb Jr.", "Webb, Marcus", "Marcus Webb, Ph.D.", "Marcus Webb 🌹 (Tryst)"]
+        {
+            assert_eq!(as_spoken(name).as_deref(), Some("Marcus Webb"), "{name}");
+        }
+        assert_eq!(["Mr Webb", "Jo (wife of Ned Quill)", ""].map(as_spoken), [None, None, None]);
+    }
+
+    #[test]
+    fn an_address_is_not_found_inside_a_longer_one() {
+        let found = |text| has_whole(text, "ann@example.com");
+        assert_eq!(
+            ["<ann@example.com>", "to ann@example.com.", "mailto:ann@example.com", "はann@example.comです"].map(found),
+            [true; 4]
+        );
+        assert_eq!(["jo.ann@example.com", "joann@example.com", "ann@example.com.au"].map(found), [false; 3]);
+    }
+}
