@@ -165,3 +165,15 @@ fn a_mail_to_two_people_stays_when_one_is_erased_after_the_other() {
     }
     assert_eq!(world.texts("engagement_events"), ["to both"]);
 }
+
+#[test]
+fn an_account_known_by_its_id_joins_the_card_that_has_its_user_name() {
+    let card = json!({ "kind": "contact", "name": "Ned", "handles": [{ "surface": "x", "handle": "ned_q" }] });
+    let message =
+        json!({ "kind": "message", "surface": "x", "from": { "handle": "200", "username": "Ned_Q" }, "text": "hi" });
+    for items in [[card.clone(), message.clone()], [message, card]] {
+        let world = World::new();
+        world.add(&items);
+        assert_eq!(world.erase(&world.prospect("Ned")).text.lines().nth(2), Some("1 prospect, 1 message dropped."));
+    }
+}

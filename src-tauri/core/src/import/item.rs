@@ -64,6 +64,9 @@ pub struct Party {
     /// An account on the record's surface: a user name or a numeric id.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub handle: Option<String>,
+    /// The account's user name, where `handle` is its numeric id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub username: Option<String>,
     /// For someone known by name alone: the group that they were seen in. One name in two groups
     /// is two people until the user merges them.
     #[serde(skip_serializing_if = "Option::is_none")]

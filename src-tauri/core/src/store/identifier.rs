@@ -10,6 +10,10 @@ use super::terms;
 /// Fewer digits than this make a short code or a fragment, which matches only itself.
 pub const FULL_NUMBER: usize = 7;
 
+/// Countries that dial more than zeros before a number at home: the code, what is dialled, and the
+/// digits of a mobile number with it. Russia and Kazakhstan, Hungary, Lithuania, Belarus.
+const TRUNKS: [(&str, &str, usize); 4] = [("7", "8", 11), ("36", "6", 10), ("370", "8", 9), ("375", "80", 11)];
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Identifier {
     /// `tel:+14155550134`, `tel:4155550134`, `mail:…`, `account:<surface>:…` or `name:<surface>:…`.
@@ -33,7 +37,7 @@ impl Identifier {
         let abroad = match main.chars().find(|sign| *sign == '+' || sign.is_ascii_digit()) {
             Some('+') => Some(number.as_str()),
             // Eleven digits that begin 011 are as likely to be a number in Leeds.
-            _ => number.strip_prefix("00").or(number.strip_prefix("011")).filter(|rest| rest.len() > 9),
+            _ => ["0011", "00", "011"].iter().find_map(|exit| number.strip_prefix(exit)).filter(|rest| rest.len() > 9),
         };
         let (value, alias) = match abroad.and_then(split_country) {
             Some((country, national)) => (format!("+{country}{national}"), Some(format!("tel:~{national}{extension}"))),
@@ -95,8 +99,9 @@ impl Identifier {
         if let (Some(whole), Some(alias)) = (number.strip_prefix('+'), &self.alias) {
             add("", whole);
             add("", alias.trim_start_matches("tel:~"));
-            // Russia and Kazakhstan dial 8 at home where others dial 0.
-            whole.strip_prefix('7').inspect(|rest| add("8", rest));
+            for (country, trunk, _) in TRUNKS {
+                whole.strip_prefix(country).inspect(|rest| add(trunk, rest));
+            }
             return probes;
         }
         add("~", number);
@@ -104,8 +109,10 @@ impl Identifier {
         match (digits.len(), number.split_at(1)) {
             (10, _) => add("1", number),
             (11, ("1", rest)) => add("", rest),
-            (11, ("8", rest)) => add("+7", rest),
             _ => {}
+        }
+        for (country, trunk, _) in TRUNKS.iter().filter(|(.., length)| *length == digits.len()) {
+            number.strip_prefix(trunk).inspect(|rest| add(&format!("+{country}"), rest));
         }
         probes
     }
@@ -119,9 +126,14 @@ impl Identifier {
 fn split_country(digits: &str) -> Option<(u16, String)> {
     let country = phonenumber::parse(None, format!("+{digits}")).ok()?.code().value();
     let national = digits.strip_prefix(&country.to_string())?.trim_start_matches('0');
-    // WhatsApp still writes Mexican mobiles with a 1 that is no longer dialled.
-    let national = national.strip_prefix('1').filter(|rest| country == 52 && rest.len() == 10).unwrap_or(national);
-    Some((country, national.to_owned()))
+    let national = match (country, national.len(), national.as_bytes()) {
+        // WhatsApp writes a 1 before Mexican mobiles and a 9 before Argentinian ones, which cards leave out.
+        (52, 11, [b'1', ..]) | (54, 11, [b'9', ..]) => national[1..].to_owned(),
+        // It writes many Brazilian mobiles without the 9 that they have since gained.
+        (55, 10, [_, _, b'6'..=b'9', ..]) => format!("{}9{}", &national[..2], &national[2..]),
+        _ => national.to_owned(),
+    };
+    Some((country, national))
 }
 
 /// Without the direction marks and other invisible characters that exports wrap around values.
@@ -164,6 +176,9 @@ mod tests {
         assert!(same("1-415-555-0134", "415.555.0134"));
         assert!(same("8 916 555 01 34", "+7 916 555-01-34"));
         assert!(same("+52 1 55 5555 0134", "+52 55 5555 0134"));
+        assert!(same("+54 9 11 5555 0134", "+54 11 5555-0134") && same("+55 31 8555 0134", "+55 31 98555-0134"));
+        assert!(same("06 20 555 0134", "+36 20 555 0134") && same("8 655 50134", "+370 655 50134"));
+        assert!(same("0011 44 7700 900123", "+44 7700 900123"));
         assert!(same("0113 496 0123", "+44 113 496 0123"));
     }
 

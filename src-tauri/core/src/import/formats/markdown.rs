@@ -13,8 +13,9 @@ use crate::import::limits;
 use crate::import::reader::{Options, Sink};
 use crate::import::source::Entry;
 
-/// The keys that date a note, best first.
-const DATE_KEYS: [&str; 5] = ["date", "created", "created_at", "date created", "creation date"];
+/// The keys that date a note, best first. Only their letters count: `createdAt` is `created_at`.
+const DATE_KEYS: [&str; 8] =
+    ["date", "created", "created_at", "created_on", "created_date", "date_created", "creation_date", "created_time"];
 
 static YEAR_FIRST: LazyLock<Regex> = LazyLock::new(|| {
     pattern(
@@ -24,12 +25,24 @@ static YEAR_FIRST: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
-static YEAR_LAST: LazyLock<Regex> =
-    LazyLock::new(|| pattern(r"(?:^|[^0-9])([0-9]{1,2})[-_.]([0-9]{1,2})[-_.]((?:19|20)[0-9]{2})(?:$|[^0-9])"));
+/// Other spellings, as their three parts: `25.03.2024`, `25-Mar-2024`, `March 25th, 2024`, `2024 March 25`.
+/// A two-digit year counts only as the whole name, since anywhere else it could be any number.
+static SPELLINGS: LazyLock<[Regex; 5]> = LazyLock::new(|| {
+    let (day, month, year) = (r"([0-9]{1,2})(?:st|nd|rd|th|er)?", r"(\p{L}{3,})", "((?:19|20)[0-9]{2})");
+    let gap = "[-_., ]+(?:de |of )?";
+    [
+        format!("([0-9]{{1,2}})[-_.]([0-9]{{1,2}})[-_.]{year}"),
+        format!("{day}{gap}{month}{gap}{year}"),
+        format!(r"(?:^|\P{{L}}){month}{gap}{day}{gap}{year}"),
+        format!("{year}{gap}{month}{gap}{day}"),
+        "^([0-9]{1,2})[-_.]([0-9]{1,2})[-_.]([0-9]{2})$".to_owned(),
+    ]
+    .map(|spelling| pattern(&format!("(?:^|[^0-9]){spelling}(?:$|[^0-9])")))
+});
 
-/// `3 March 2024` or `March 3rd, 2024`.
-static MONTH_NAMED: LazyLock<Regex> = LazyLock::new(|| {
-    pattern(r"\b(?:([0-9]{1,2})(?:st|nd|rd|th|\.)? (\p{L}+)|(\p{L}+) ([0-9]{1,2})(?:st|nd|rd|th)?),? ([0-9]{4})\b")
+/// Folders for the year and the month, and a name that starts with the day.
+static FILED: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"(?:^|[/\\])((?:19|20)[0-9]{2})[-/\\]([0-9]{1,2})[/\\]([0-9]{1,2})(?:[^0-9/\\][^/\\]*)$")
 });
 
 pub fn recognises(entry: &Entry, head: &Head) -> bool {
@@ -73,7 +86,10 @@ pub fn read(entry: &Entry, options: &Options, sink: &mut dyn Sink) -> Result<()>
         }
     }
     if at.is_none() {
-        at = date_in_name(stem, options)?;
+        at = date_in_name(stem, options)?.or_else(|| year_first(&FILED, &entry.label()));
+    }
+    if at.is_none() {
+        sink.note("Its front matter and its name give no date, so no range of dates will cover it.".to_owned());
     }
     let mut title = stem;
     if let Some((index, written)) = find(&front, "title") {
@@ -114,28 +130,30 @@ fn field(line: &str) -> Option<(&str, &str)> {
 
 /// Where the field `wanted` is, and its value without the brackets of a wiki link.
 fn find<'a>(front: &[&'a str], wanted: &str) -> Option<(usize, &'a str)> {
+    let letters = |key: &str| key.to_lowercase().replace(['_', '-', ' '], "");
     front.iter().copied().enumerate().find_map(|(index, line)| {
         let (key, value) = field(line)?;
         let value = value.strip_prefix("[[").and_then(|link| link.strip_suffix("]]")).unwrap_or(value);
         let continues_below = value.is_empty() || value.starts_with(['>', '|']);
-        (key.eq_ignore_ascii_case(wanted) && !continues_below).then_some((index, value))
+        (letters(key) == letters(wanted) && !continues_below).then_some((index, value))
     })
 }
 
+fn parts(pattern: &Regex, name: &str, between: &str) -> Option<String> {
+    Some(pattern.captures(name)?.iter().skip(1).flatten().map(|part| part.as_str()).collect::<Vec<_>>().join(between))
+}
+
+fn year_first(pattern: &Regex, name: &str) -> Option<When> {
+    NaiveDate::parse_from_str(&parts(pattern, name, "-")?, "%Y-%m-%d").ok().map(When::Day)
+}
+
 fn date_in_name(stem: &str, options: &Options) -> Result<Option<When>> {
-    let parts = |pattern: &Regex| -> Option<Vec<String>> {
-        Some(pattern.captures(stem)?.iter().skip(1).flatten().map(|part| part.as_str().to_owned()).collect())
-    };
-    let iso = parts(&YEAR_FIRST).and_then(|parts| NaiveDate::parse_from_str(&parts.join("-"), "%Y-%m-%d").ok());
-    if let Some(day) = iso {
-        return Ok(Some(When::Day(day)));
+    if let Some(day) = year_first(&YEAR_FIRST, stem) {
+        return Ok(Some(day));
     }
-    let numbers = parts(&YEAR_LAST).map(|parts| parts.join("/"));
-    let written = numbers.or_else(|| parts(&MONTH_NAMED).map(|parts| parts.join(" ")));
-    match written.map(|written| dates::parse(&written, options.date_order)).transpose() {
-        Err(Error::Unreadable(_)) => Ok(None),
-        other => other,
-    }
+    let written = SPELLINGS.iter().filter_map(|spelling| parts(spelling, stem, "/"));
+    let mut read = written.map(|written| dates::parse(&written, options.date_order));
+    read.find(|read| !matches!(read, Err(Error::Unreadable(_)))).transpose()
 }
 
 #[cfg(test)]
@@ -167,6 +185,17 @@ mod tests {
         for name in ["2023-05-14 Porto.md", "2023_5_14.md", "202305140930.md", "14.05.2023.md", "May 14th, 2023.md"] {
             assert_eq!(date(name, "Hi").as_deref(), Some("2023-05-14"), "{name}");
         }
+        for name in [
+            "14-May-2023.md",
+            "2023-May-14.md",
+            "Trip May-14-2023.md",
+            "14.05.23.md",
+            "14 de mayo de 2023.md",
+            "2023/05/14.md",
+        ] {
+            assert_eq!(date(name, "Hi").as_deref(), Some("2023-05-14"), "{name}");
+        }
+        assert_eq!(date("a.md", "---\ncreatedAt: 2023-05-14\n---\nHi").as_deref(), Some("2023-05-14"));
         assert_eq!(date("Room 12 2023.md", "Back on 2023-05-14."), None);
     }
 

@@ -54,8 +54,9 @@ fn bare(name: &str) -> String {
 pub fn identifiers(surface: &str, party: &Party) -> Vec<Identifier> {
     let phone = party.phone.as_deref().and_then(Identifier::phone);
     let email = party.email.as_deref().and_then(Identifier::email);
-    let account = party.handle.as_deref().and_then(|handle| Identifier::account(surface, handle));
-    let known: Vec<_> = [account, email, phone].into_iter().flatten().collect();
+    let [account, username] =
+        [&party.handle, &party.username].map(|handle| Identifier::account(surface, handle.as_deref()?));
+    let known: Vec<_> = [account, username, email, phone].into_iter().flatten().collect();
     if !known.is_empty() {
         return known;
     }

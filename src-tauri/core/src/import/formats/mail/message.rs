@@ -2,10 +2,13 @@
 //! between an .eml file, an mbox and a Maildir.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
 
-use mail_parser::{Addr, HeaderName, Message as Mail, MessageParser};
+use mail_parser::{HeaderName, Message as Mail, MessageParser};
+use regex::Regex;
 use sha2::{Digest, Sha256};
 
+use super::headers::{first_party, header, recipients, subject};
 use super::mailbox::RawMail;
 use super::parts;
 use crate::error::Result;
@@ -13,6 +16,8 @@ use crate::import::formats::{dates, text};
 use crate::import::item::{Item, Message, Party, When};
 use crate::import::limits;
 use crate::import::reader::{Options, Sink};
+
+static DAY: LazyLock<Regex> = LazyLock::new(|| text::pattern(r"\b[0-9]{1,2} \p{L}{3,} [0-9]{4}\b"));
 
 pub struct Reader<'a> {
     parser: MessageParser,
@@ -80,6 +85,8 @@ impl<'a> Reader<'a> {
         };
         let in_headers = header(mail, "Date").and_then(date);
         let in_headers = in_headers.or_else(|| date(header(mail, "Received")?.rsplit_once(';')?.1));
+        // Where the time is garbled the day still beats the envelope's, which may be that of the export.
+        let in_headers = in_headers.or_else(|| date(DAY.find(header(mail, "Date")?)?.as_str()));
         let at = in_headers.or_else(|| date(envelope?.splitn(3, ' ').nth(2)?));
         let labels = header(mail, "X-Gmail-Labels").unwrap_or_default();
         let mut message = Message {
@@ -88,15 +95,23 @@ impl<'a> Reader<'a> {
             at,
             // Labels in quotes are her own, and may hold commas.
             outgoing: labels.split('"').step_by(2).flat_map(|run| run.split(',')).any(|label| label.trim() == "Sent"),
-            from: mail.from().or(mail.sender()).and_then(|from| from.iter().find_map(party)),
+            from: mail.from().or(mail.sender()).and_then(first_party),
             to: recipients(mail),
             group: header(mail, "List-Id").or(header(mail, "List-Post")).is_some()
                 || header(mail, "Precedence").is_some_and(|kind| kind.eq_ignore_ascii_case("list")),
-            subject: mail.subject().unwrap_or_default().trim().to_owned(),
+            subject: subject(mail).trim().to_owned(),
             text,
             attachments,
             ..Message::default()
         };
+        // A booking form sends under its own address, and names the client only here.
+        if let Some(Party { name, email: Some(email), .. }) = mail.reply_to().and_then(first_party) {
+            let is_it = |party: &Party| party.email.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(&email));
+            if !message.group && !message.from.iter().chain(&message.to).any(is_it) {
+                let who = name.map_or(email.clone(), |name| format!("{name} <{email}>"));
+                message.text = format!("{}\n\nReply-To: {who}", message.text).trim_start().to_owned();
+            }
+        }
         // Only in Takeout is the envelope's date the mail's own. Elsewhere it may be that of the export.
         message.id = Some(self.id(mail, &message, if is_takeout(mail) { at } else { in_headers }));
         message
@@ -130,11 +145,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The topmost, which is the one that the last server added.
-fn header<'a>(mail: &'a Mail<'_>, name: &str) -> Option<&'a str> {
-    mail.headers().iter().find(|header| header.name().eq_ignore_ascii_case(name))?.value().as_text()
-}
-
 fn is_takeout(mail: &Mail<'_>) -> bool {
     header(mail, "X-GM-THRID").or(header(mail, "X-Gmail-Labels")).is_some()
 }
@@ -145,23 +155,4 @@ fn own_addresses(mail: &Mail<'_>, message: &Message) -> Vec<String> {
     let mailbox = header(mail, "Delivered-To").filter(|_| is_takeout(mail)).map(|to| to.trim_matches(['<', '>']));
     let is_address = |address: &&str| address.contains('@') && !address.contains(char::is_whitespace);
     sender.into_iter().chain(mailbox).filter(is_address).map(str::to_owned).collect()
-}
-
-fn recipients(mail: &Mail<'_>) -> Vec<Party> {
-    let mut seen = HashSet::new();
-    (mail.all_to().chain(mail.all_cc()).chain(mail.all_bcc()))
-        .flat_map(|list| list.iter())
-        .filter_map(party)
-        // A bare word among recipients is half of a name with an unquoted comma, or `undisclosed-recipients`.
-        .filter(|party| party.email.as_ref().is_some_and(|email| seen.insert(email.to_lowercase())))
-        .collect()
-}
-
-fn party(address: &Addr<'_>) -> Option<Party> {
-    let tidy = |text: &str| Some(text.trim().trim_matches('\'').to_owned()).filter(|text| !text.is_empty());
-    let (name, email) = match (address.name().and_then(tidy), address.address().and_then(tidy)) {
-        (name, Some(email)) if email.contains('@') => (name.filter(|name| *name != email), Some(email)),
-        (name, other) => (Some(name.or(other)?), None),
-    };
-    Some(Party { name, email, ..Party::default() })
 }

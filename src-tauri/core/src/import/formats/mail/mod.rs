@@ -1,5 +1,6 @@
 //! Mail: a single message, as in an .eml file or a Maildir, or an mbox of them.
 
+mod headers;
 mod html;
 mod mailbox;
 mod message;
@@ -57,7 +58,7 @@ pub fn read(entry: &Entry, options: &Options, sink: &mut dyn Sink) -> Result<()>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::import::item::{Content, Item, Message};
+    use crate::import::item::{Content, Item, Message, Party};
     use crate::import::testing::read_bytes;
 
     const ENVELOPE: &str = "From otto@example.org Sun Mar 31 22:30:00 +0000 2024\n";
@@ -137,6 +138,28 @@ mod tests {
     fn accents_with_no_declared_charset_are_kept() {
         let found = messages(b"From: a@example.org\nSubject: Soir\xE9e\n\nChez Zo\xEB\n");
         assert_eq!((found[0].subject.as_str(), found[0].text.as_str()), ("Soirée", "Chez Zoë"));
+    }
+
+    #[test]
+    fn headers_that_programs_get_wrong_still_give_the_person_the_subject_and_the_day() {
+        let found = messages(format!(
+            "{ENVELOPE}From: Vale, Otto <otto@example.org>\nDate: Mon, 4 Mar 2024 3:3:0 +0100\n\
+             Subject: Re: =?utf-8?Q?In_Z=C3?=\n =?utf-8?B?vHJpY2g=?= soon\n\nhi\n"
+        ));
+        let otto =
+            Party { name: Some("Vale, Otto".into()), email: Some("otto@example.org".into()), ..Party::default() };
+        assert_eq!((found[0].from.as_ref(), found[0].subject.as_str()), (Some(&otto), "Re: In Zürich soon"));
+        assert_eq!(found[0].at, "2024-03-04".parse().ok());
+    }
+
+    #[test]
+    fn a_forms_reply_address_and_its_html_are_in_the_text() {
+        let found = messages(
+            "From: form@example.org\nReply-To: Otto <otto@example.org>\nContent-Type: multipart/alternative; boundary=b\n\n\
+             --b\n\nNeeds an HTML viewer.\n--b\nContent-Type: text/html\n\n<p>Tuesday?</p>\n--b--\n",
+        );
+        assert_eq!(found[0].text, "Needs an HTML viewer.\n\nTuesday?\n\nReply-To: Otto <otto@example.org>");
+        assert_eq!(messages(format!("Reply-To: OTTO@example.org\n{MAIL}"))[0].text, "Café at eight?");
     }
 
     #[test]

@@ -11,6 +11,8 @@ use super::html;
 use crate::import::formats::text;
 use crate::import::item::{Attachment, Content};
 
+const POINTER_BYTES: usize = 300;
+
 /// `charset` is for parts that name none.
 pub fn text_and_attachments(mail: &Mail<'_>, charset: Option<&str>) -> (String, Vec<Attachment>) {
     let part = |id: &u32| mail.parts.get(*id as usize);
@@ -23,7 +25,15 @@ pub fn text_and_attachments(mail: &Mail<'_>, charset: Option<&str>) -> (String, 
         let texts = ids.iter().filter_map(part).filter_map(|part| body(mail, part, charset));
         texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n\n")
     };
-    let whole = [&mail.text_body, &mail.html_body].into_iter().map(text_of).find(|text| !text.is_empty());
+    let plain = text_of(&mail.text_body);
+    // Some programs put only a pointer to the HTML in the plain part.
+    let is_pointer = plain.len() < POINTER_BYTES && (plain.is_empty() || plain.to_ascii_lowercase().contains("html"));
+    let whole = match is_pointer.then(|| text_of(&mail.html_body)) {
+        Some(html) if html.contains(&plain) => html,
+        Some(html) => format!("{plain}\n\n{html}").trim_end().to_owned(),
+        None => plain,
+    };
+    let whole = Some(whole).filter(|text| !text.is_empty());
 
     let alternatives = mail.parts.iter().filter(|part| part.is_content_type("multipart", "alternative"));
     let mut said: HashSet<&u32> = alternatives.filter_map(|part| part.sub_parts()).flatten().collect();

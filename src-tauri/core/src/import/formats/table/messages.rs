@@ -1,10 +1,13 @@
 //! Makes a message or a post of a row. It gets no id: a row's own is unique only within its file,
 //! so the store knows it by its content.
 
+use std::collections::HashMap;
+
 use chrono::NaiveTime;
 
 use super::headers::Column;
 use super::layout::Layout;
+use super::parties::{self, fill_in, known_as, labelled, looks_like_a_handle};
 use super::rows::Row;
 use super::{cells, contacts};
 use crate::error::{Error, Result};
@@ -12,7 +15,6 @@ use crate::import::formats::{dates, text};
 use crate::import::item::{Item, Message, Party, Post, When};
 use crate::import::reader::{DateOrder, Field, Options};
 
-/// Where digits alone are a phone number. Elsewhere they are an account's id.
 const PHONE_SURFACES: &[&str] = &["sms", "mms", "text", "texts", "phone", "imessage", "whatsapp", "signal"];
 
 pub struct Reader<'a> {
@@ -20,16 +22,39 @@ pub struct Reader<'a> {
     pub options: &'a Options,
     pub surface: &'a str,
     pub order: Option<DateOrder>,
+    /// By the name of a conversation: who writes in it under that name, unless several do.
+    pub partners: HashMap<String, Option<Party>>,
 }
 
 /// One end of a message.
 #[derive(Default)]
 struct Side {
     is_me: bool,
+    /// The cell says only that it is the other side, as `fan` does.
+    is_them: bool,
     others: Vec<Party>,
 }
 
 impl Reader<'_> {
+    /// A phone's backup gives the other side's number only in the rows that came in. Show it every row first.
+    pub fn learn_partner(&mut self, row: &Row) {
+        let Some(name) = self.conversation(row) else { return };
+        let sender = self.side(row, Field::From).others.into_iter().next();
+        if let Some(sender) = sender.filter(|it| it.name.as_ref() == Some(&name) && known_as(it).count() > 1) {
+            let known = self.partners.entry(name).or_insert_with(|| Some(sender.clone()));
+            known.take_if(|known| *known != sender);
+        }
+    }
+
+    fn conversation(&self, row: &Row) -> Option<String> {
+        let (column, cell) = self.layout.first(row, Field::Name)?;
+        (column.key.starts_with("chat") || column.key == "conversation").then(|| cell.to_owned())
+    }
+
+    fn is_on_a_phone(&self) -> bool {
+        PHONE_SURFACES.contains(&self.surface.to_lowercase().as_str())
+    }
+
     pub fn item(&self, row: &Row) -> Result<Item> {
         let cell = |field: Field| self.layout.cell(row, field);
         let (at, surface) = (self.when(row)?, self.surface.to_owned());
@@ -47,9 +72,12 @@ impl Reader<'_> {
             return Ok(Item::Post(Post { surface, at, text, ..Post::default() }));
         }
 
-        let stated = self.direction(row)?.or(says_outgoing(&kind));
+        // Android's own codes for the inbox and for sent messages.
+        let coded = ["1", "2"].iter().position(|code| *code == kind && self.is_on_a_phone()).map(|at| at == 1);
+        let stated = self.direction(row)?.or(says_outgoing(&kind)).or(coded);
         let outgoing = stated.unwrap_or(from.is_me);
-        let (mut from, mut to) = (from.others.into_iter().next(), to.others);
+        let named = |side: Side| if side.is_them && other.is_some() { Vec::new() } else { side.others };
+        let (mut from, mut to) = (named(from).into_iter().next(), named(to));
         if let Some(other) = other {
             let is_other = |party: &Party| known_as(party).any(|own| known_as(&other).any(|theirs| theirs == own));
             // In a row that came in, a number or an address with no name beside it is the sender's.
@@ -110,8 +138,10 @@ impl Reader<'_> {
     fn side(&self, row: &Row, field: Field) -> Side {
         let (mut side, mut unnamed) = (Side::default(), false);
         for (column, cell) in self.layout.filled(row).filter(|(column, _)| column.field == Some(field)) {
-            unnamed |= matches!(keyword(cell).as_str(), "me" | "you" | "self" | "myself" | "moi" | "ich");
-            let parties = self.parties(column, cell);
+            let word = keyword(cell);
+            unnamed |= matches!(word.as_str(), "me" | "you" | "self" | "myself" | "moi" | "ich" | "creator");
+            side.is_them |= matches!(word.as_str(), "them" | "fan" | "client" | "customer" | "subscriber");
+            let parties = parties::in_cell(column, cell, self.is_on_a_phone());
             match (side.others.as_mut_slice(), parties.as_slice()) {
                 ([known], [more]) => fill_in(known, more.clone()),
                 _ => side.others.extend(parties),
@@ -130,9 +160,10 @@ impl Reader<'_> {
     /// The person whose conversation the row is in, whichever way it went.
     fn correspondent(&self, row: &Row) -> Option<Party> {
         let name = contacts::name(self.layout, row);
+        let partner = self.conversation(row).and_then(|name| self.partners.get(&name)?.clone());
         let mut party = match name.as_deref().and_then(|name| name.strip_prefix('@')) {
             Some(handle) => Party { handle: Some(handle.to_owned()), ..Party::default() },
-            None => Party { name, ..Party::default() },
+            None => partner.or_else(|| labelled(name.as_deref()?)).unwrap_or(Party { name, ..Party::default() }),
         };
         for (column, cell) in self.layout.filled(row) {
             let found = match column.field {
@@ -145,45 +176,11 @@ impl Reader<'_> {
             let (phone, email) = (phones.into_iter().next(), emails.into_iter().next());
             fill_in(&mut party, Party { phone, email, handle, ..Party::default() });
         }
+        if known_as(&party).count() == 1 && party.name.as_deref().is_some_and(looks_like_a_handle) {
+            party.handle = party.name.take();
+        }
         (party != Party::default()).then_some(party)
     }
-
-    fn parties(&self, column: &Column, cell: &str) -> Vec<Party> {
-        let header_ends = |ends: &[&str]| ends.iter().any(|&end| column.key.ends_with(end));
-        let is_account_id = cell.bytes().all(|byte| byte.is_ascii_digit())
-            && !cell.starts_with('0')
-            && !header_ends(&["phone", "number"])
-            && !PHONE_SURFACES.contains(&self.surface.to_lowercase().as_str());
-        let found = cells::identifiers(cell);
-        if !found.emails.is_empty() || (!is_account_id && cells::only_identifiers(cell).is_some()) {
-            let name = cell.split_once('<').map(|(name, _)| name.trim().trim_matches('"').to_owned());
-            let name = name.filter(|name| !name.is_empty() && found.emails.len() == 1);
-            let phones = found.phones.into_iter().filter(|_| !found.says_more);
-            let by_email = |email| Party { name: name.clone(), email: Some(email), ..Party::default() };
-            let by_phone = |phone| Party { phone: Some(phone), ..Party::default() };
-            return found.emails.into_iter().map(by_email).chain(phones.map(by_phone)).collect();
-        }
-        // A plain word may be a first name, which must not join two people as a handle would.
-        let is_handle = header_ends(&["username", "user", "handle", "id"])
-            || cell.starts_with('@')
-            || (!cell.contains(' ') && cell.contains(|c: char| c.is_ascii_digit() || c == '_'));
-        vec![if is_handle {
-            Party { handle: Some(cell.trim_start_matches('@').to_owned()), ..Party::default() }
-        } else {
-            Party { name: Some(cell.to_owned()), ..Party::default() }
-        }]
-    }
-}
-
-fn known_as(party: &Party) -> impl Iterator<Item = &String> {
-    [&party.name, &party.phone, &party.email, &party.handle].into_iter().flatten()
-}
-
-fn fill_in(party: &mut Party, more: Party) {
-    party.name = party.name.take().or(more.name);
-    party.phone = party.phone.take().or(more.phone);
-    party.email = party.email.take().or(more.email);
-    party.handle = party.handle.take().or(more.handle);
 }
 
 fn keyword(cell: &str) -> String {

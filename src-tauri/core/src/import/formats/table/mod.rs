@@ -6,6 +6,7 @@ mod contacts;
 mod headers;
 mod layout;
 mod messages;
+mod parties;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -88,7 +89,14 @@ fn read_messages(entry: &Entry, layout: &Layout, options: &Options, sink: &mut d
         sink.note(format!("These columns are left out, unless you match them: {}.", unused.join(", ")));
         sink.could_ask(layout.question());
     }
-    let reader = messages::Reader { layout, options, surface, order: date_order(entry, layout, options, sink)? };
+    let order = date_order(entry, layout, options, sink)?;
+    let mut reader = messages::Reader { layout, options, surface, order, partners: Default::default() };
+    if layout.has(&[Field::Name]) && layout.has(&[Field::From]) {
+        each_row(entry, layout, options, |row| {
+            reader.learn_partner(&row);
+            Ok(())
+        })?;
+    }
     let (mut undated, mut unaddressed) = (0_usize, 0_usize);
     each_row(entry, layout, options, |row| {
         let Some(row) = fitted(row, layout, sink) else { return Ok(()) };

@@ -99,3 +99,24 @@ fn prose_and_code_are_not_tables() {
         assert!(!read_bytes("scrap", text.as_bytes(), &Options::default()).is_ok_and(|found| found.format == "table"));
     }
 }
+
+#[test]
+fn both_ways_of_a_conversation_are_with_one_person_however_the_table_says_so() {
+    let by_phone = Party { phone: Some("+447700900123".into()), ..Party::default() };
+    let (named, by_handle) = (
+        Party { name: Some("Otto".into()), ..by_phone.clone() },
+        Party { handle: Some("otto_8".into()), ..Party::default() },
+    );
+    for (table, them) in [
+        ("Chat Session,Type,Sender ID,Sender Name,Text\nOtto,Incoming,+447700900123,Otto,a\nOtto,Outgoing,,,b", &named),
+        ("From,To,Text\nOtto (+447700900123),me,a\nme,Otto <+447700900123>,b", &named),
+        ("Fan,Sender,Text\notto_8,fan,a\notto_8,Creator,b", &by_handle),
+        ("Fan,Direction,Text\notto_8,in,a\n@otto_8,out,b", &by_handle),
+        ("Phone,Type,Date,Body\n+447700900123,1,2024-03-25,a\n+447700900123,2,2024-03-25,b", &by_phone),
+    ] {
+        let read = read_table(table, &Options { surface: Some("sms".into()), ..Options::default() }).unwrap().items;
+        let [Item::Message(theirs), Item::Message(hers)] = read.as_slice() else { panic!("{table}") };
+        assert_eq!((theirs.outgoing, theirs.from.as_ref(), theirs.to.len()), (false, Some(them), 0), "{table}");
+        assert_eq!((hers.outgoing, hers.to.iter().collect::<Vec<_>>()), (true, vec![them]), "{table}");
+    }
+}

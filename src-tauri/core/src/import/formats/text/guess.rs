@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, MACINTOSH, UTF_8, WINDOWS_1252};
 
 use crate::error::Result;
 
@@ -42,8 +42,13 @@ pub fn declared(sample: &[u8]) -> Option<&'static Encoding> {
 }
 
 pub fn code_page(sample: &[u8]) -> &'static Encoding {
-    if is_short_and_western(sample) {
+    if is_western(sample, WINDOWS_1252, FEW) {
         return WINDOWS_1252;
+    }
+    // The detector does not know the code page of Excel's "Macintosh" CSV, whose lines end in CR alone.
+    let has_old_line_ends = sample.windows(2).any(|pair| pair[0] == b'\r' && !matches!(pair[1], b'\r' | b'\n'));
+    if has_old_line_ends && is_western(sample, MACINTOSH, usize::MAX) {
+        return MACINTOSH;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     // Not marked as the end, since the sample may stop in the middle of a character.
@@ -52,14 +57,14 @@ pub fn code_page(sample: &[u8]) -> &'static Encoding {
 }
 
 /// Western text has its accents one or two at a time, inside words. Other scripts come in runs.
-fn is_short_and_western(sample: &[u8]) -> bool {
-    let (text, _) = WINDOWS_1252.decode_without_bom_handling(sample);
+fn is_western(sample: &[u8], encoding: &'static Encoding, most_accents: usize) -> bool {
+    let (text, _) = encoding.decode_without_bom_handling(sample);
     let accents = || text.chars().filter(|c| !c.is_ascii());
     let is_western_word = |word: &str| {
         let longest_run = word.split(|c: char| c.is_ascii()).map(|run| run.chars().count()).max().unwrap_or(0);
         longest_run <= if word.contains(|c: char| c.is_ascii()) { 2 } else { 1 }
     };
-    accents().count() < FEW
+    accents().count() < most_accents
         && accents().all(|c| WESTERN.contains(c))
         && text.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic()).all(is_western_word)
 }

@@ -164,7 +164,7 @@ fn wide_form(head: &[u8]) -> Option<Form> {
 
 #[cfg(test)]
 mod tests {
-    use encoding_rs::{SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    use encoding_rs::{MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 
     use super::*;
 
@@ -202,6 +202,8 @@ mod tests {
         for (encoding, words) in [
             (WINDOWS_1252, "Zoë"),
             (WINDOWS_1252, "Inês paid £200"),
+            (MACINTOSH, "Name\rJosé Müller"),
+            (WINDOWS_1252, "Name\rJosé Müller"),
             (WINDOWS_1251, "Наталья Соколова придёт вечером"),
             (SHIFT_JIS, "さくらさんの予約は明日です"),
         ] {

@@ -58,6 +58,10 @@ impl<R: Read> Transcoder<R> {
             }
         };
         self.raw.drain(..used);
+        // The end-of-file mark that Windows' `copy` and old editors add.
+        if self.text.contains('\u{1a}') {
+            self.text.retain(|c| c != '\u{1a}');
+        }
         self.position = if self.started { 0 } else { self.text.len() - self.text.trim_start_matches('\u{feff}').len() };
         self.started |= !self.text.is_empty();
         Ok(())

@@ -111,6 +111,14 @@ mod tests {
     }
 
     #[test]
+    fn files_joined_end_to_end_give_each_card() {
+        let card = |name: &str| format!("BEGIN:VCARD\r\nFN:{name}\r\nEND:VCARD");
+        let (found, unreadable) = contacts(format!("{}{}\u{feff}{}\u{1a}", card("A"), card("B"), card("C")).as_bytes());
+        assert_eq!(found.iter().filter_map(|contact| contact.name.as_deref()).collect::<Vec<_>>(), ["A", "B", "C"]);
+        assert_eq!(unreadable, [""; 0]);
+    }
+
+    #[test]
     fn every_identifier_is_found_and_the_rest_is_noted() {
         let contact = only(
             br"VERSION:4.0

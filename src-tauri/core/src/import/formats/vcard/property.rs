@@ -85,12 +85,23 @@ pub fn properties<'a>(
     reader: &'a mut dyn BufRead,
     charset: Option<&'a str>,
 ) -> impl Iterator<Item = Result<Property>> + 'a {
-    let mut lines = (1..).zip(text::lines(reader)).peekable();
+    let mut lines = (1..).zip(text::lines(reader)).flat_map(unjoin).peekable();
     iter::from_fn(move || {
         let (line, first) = lines.find(|(_, line)| !line.as_ref().is_ok_and(|line| line.trim().is_empty()))?;
         let whole = first.and_then(|first| unfold(&first, &mut lines).map_err(text::on_line(line)));
         Some(whole.map(|whole| Property { line, ..parse(&whole, charset) }))
     })
+}
+
+/// Files with no last line end, joined, put one's `END` and the next one's `BEGIN` on one line.
+fn unjoin((number, mut line): (usize, Result<String>)) -> impl Iterator<Item = (usize, Result<String>)> {
+    let ends = line.as_mut().ok().filter(|line| line.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("END:")));
+    let begin = ends.and_then(|line| {
+        let begin = line.split_off(line.to_ascii_uppercase().find("BEGIN:")?);
+        line.truncate(line.trim_end_matches('\u{feff}').len());
+        Some(begin)
+    });
+    iter::once((number, line)).chain(begin.map(|begin| (number, Ok(begin))))
 }
 
 fn unfold(first: &str, lines: &mut Peekable<impl Iterator<Item = (usize, Result<String>)>>) -> Result<String> {

@@ -11,6 +11,9 @@ use super::{notices, pattern, plain};
 use crate::import::item::{Message, Party};
 use crate::import::reader::Options;
 use crate::import::source::Entry;
+use crate::store::identifier::Identifier;
+
+const ASSISTANT: &str = "Meta AI";
 
 /// The names that WhatsApp gives an export, with the chat's own name captured.
 static EXPORT_NAME: LazyLock<Regex> = LazyLock::new(|| {
@@ -28,8 +31,8 @@ static COPY: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)(?: ?\([0-9]{1,2}\
 /// What the first pass learns.
 #[derive(Default)]
 pub struct Survey {
-    /// Everyone with a message, and whether any of theirs is more than WhatsApp's wording.
-    senders: BTreeMap<String, bool>,
+    /// Everyone with a message, and how many of theirs are more than WhatsApp's wording.
+    senders: BTreeMap<String, usize>,
     greeter: Option<String>,
     group_notices: bool,
     quoted_name: Option<String>,
@@ -45,6 +48,8 @@ pub enum Chat {
         sides: Vec<String>,
         /// The side that the export's name shows to be hers.
         own: Option<String>,
+        /// The chat's name, within which any further sender is known.
+        name: String,
     },
 }
 
@@ -52,7 +57,7 @@ impl Survey {
     /// Returns whether `posting` is a message.
     pub fn see(&mut self, posting: &Posting) -> bool {
         if let Some(sender) = posting.sender.as_ref().filter(|_| !notices::is_notice(posting)) {
-            *self.senders.entry(sender.clone()).or_default() |= !posting.generated;
+            *self.senders.entry(sender.clone()).or_default() += usize::from(!posting.generated);
             return true;
         }
         if notices::is_greeting(posting) {
@@ -69,34 +74,47 @@ impl Survey {
         let file = export_name(entry);
         let title = title_in(&file);
         let silent_greeter = self.greeter.clone().filter(|greeter| !self.senders.contains_key(greeter));
-        if self.group_notices || self.senders.len() + usize::from(silent_greeter.is_some()) > 2 {
+        let is_title = |side: &str| title.as_deref().is_some_and(|title| folded(title) == folded(side));
+        let is_me = |side: &str| options.me.iter().any(|me| folded(me) == folded(side));
+        // A renamed file must not turn a sender into two people.
+        let is_unrelated = |title: &str, side: &str| {
+            let (title, side) = (folded(title), folded(side));
+            !title.contains(&side) && !side.contains(&title)
+        };
+        let mut sides: Vec<String> = self.senders.keys().cloned().collect();
+        // The assistant answers in chats of two, and a pasted message looks like any other.
+        if let Some(named) = sides.iter().find(|side| is_title(side) && self.senders[*side] > 0).cloned() {
+            let others = sides.iter().filter(|side| **side != named && *side != ASSISTANT);
+            let other = others.max_by_key(|side| (is_me(side), self.senders[*side])).cloned();
+            sides.retain(|side| *side == named || Some(side) == other.as_ref());
+        }
+        // Two others, under a title that is neither's name, while she says that she goes by a third.
+        let is_stranger =
+            |side: &String| !is_me(side) && title.as_deref().is_some_and(|title| is_unrelated(title, side));
+        let without_her = sides.len() == 2
+            && sides.iter().all(|side| is_stranger(side) && !plain(side).starts_with('+'))
+            && options.me.iter().any(|me| Identifier::guess(me).is_none());
+        if self.group_notices || without_her || sides.len() + usize::from(silent_greeter.is_some()) > 2 {
             // A name from inside the file stays the same when the file is renamed.
-            let speaks = self.greeter.as_ref().is_some_and(|greeter| self.senders.get(greeter) != Some(&true));
+            let speaks = self.greeter.as_ref().is_some_and(|greeter| self.senders.get(greeter).is_none_or(|n| *n == 0));
             let name = self.greeter.filter(|_| speaks).or(title).or(self.quoted_name).unwrap_or(file);
             return Chat::Group { name, speaks };
         }
-        let mut sides: Vec<String> = self.senders.into_keys().collect();
-        let is_title = |side: &str| title.as_deref().is_some_and(|title| folded(title) == folded(side));
+        let name = title.clone().unwrap_or(file);
         if let [only] = sides.as_slice() {
-            // A renamed file must not turn the one sender into two people.
-            let unrelated = |title: &String| {
-                let (title, only) = (folded(title), folded(only));
-                !title.contains(&only) && !only.contains(&title)
-            };
-            let other = silent_greeter.or_else(|| title.clone().filter(unrelated));
+            let other = silent_greeter.or_else(|| title.clone().filter(|title| is_unrelated(title, only)));
             let confirmed = other.is_some() && other == self.greeter;
             sides.extend(other);
             if !confirmed {
-                return Chat::OneToOne { sides, own: None };
+                return Chat::OneToOne { sides, own: None, name };
             }
         }
-        let is_me = |side: &str| options.me.iter().any(|me| folded(me) == folded(side));
         let own = match sides.as_slice() {
             [named, own] if is_title(named) && !is_title(own) && !is_me(named) => Some(own.clone()),
             [own, named] if is_title(named) && !is_title(own) && !is_me(named) => Some(own.clone()),
             _ => None,
         };
-        Chat::OneToOne { sides, own }
+        Chat::OneToOne { sides, own, name }
     }
 }
 
@@ -113,7 +131,11 @@ impl Chat {
         let message = Message { surface: "whatsapp".to_owned(), ..Message::default() };
         match self {
             Self::Group { name, .. } => Message { from: party(sender, Some(name)), group: true, ..message },
-            Self::OneToOne { sides, own } => Message {
+            // It is to neither side alone, so it goes with neither.
+            Self::OneToOne { sides, name, .. } if !sides.iter().any(|side| side == sender) => {
+                Message { from: party(sender, Some(name)), group: true, ..message }
+            }
+            Self::OneToOne { sides, own, .. } => Message {
                 outgoing: own.as_deref() == Some(sender),
                 from: party(sender, None),
                 to: sides.iter().filter(|side| *side != sender).filter_map(|side| party(side, None)).collect(),

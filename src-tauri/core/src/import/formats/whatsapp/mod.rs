@@ -31,7 +31,17 @@ pub fn recognises(entry: &Entry, head: &Head) -> bool {
     let may_quote = has_extension(entry, &["md", "markdown", "csv", "tsv"])
         || lines().next().is_some_and(|first| matches!(first, "---" | "+++") || first.starts_with("BEGIN:"));
     let titles = if may_quote { 0 } else { TITLE_LINES };
-    !has_extension(entry, &["log"])
+    // A diary can start its paragraphs with the time, and only some of them with a word and a colon.
+    let is_diary = || {
+        let headers: Vec<_> = lines().filter_map(lines::header).collect();
+        let name = entry.name().to_lowercase();
+        let says_chat = name.contains("chat")
+            || name.contains("whatsapp")
+            || headers.iter().any(|header| header.body.contains("WhatsApp"));
+        !says_chat && (headers.len() < 3 || headers.iter().any(|header| header.sender.is_none()))
+    };
+    let is_other = has_extension(entry, &["log"]) || has_extension(entry, &["md", "markdown"]) && is_diary();
+    !is_other
         && lines().take(titles + 1).filter_map(lines::header).any(|header| !may_quote || header.stamp.is_readable())
         && lines().filter_map(lines::header).any(|header| header.sender.is_some() || header.body.contains("WhatsApp"))
 }

@@ -49,6 +49,11 @@ static ABOUT_A_GROUP: LazyLock<Regex> = LazyLock::new(|| {
     )
 });
 
+/// One person can ring her from a group call, and it then stands in their own chat.
+static CALL: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(r"(?i)group (?:voice |video )?call|Gruppen\w*anruf|appel (?:\w+ )?de groupe|chamada .*em grupo")
+});
+
 static QUOTED: LazyLock<Regex> = LazyLock::new(|| pattern(r#"["“„«]([^"“”„«»]+)["“”»]"#));
 
 pub fn is_notice(posting: &Posting) -> bool {
@@ -57,6 +62,7 @@ pub fn is_notice(posting: &Posting) -> bool {
         || UNMISTAKABLE.is_match(text)
         || is_greeting(posting)
         || (posting.generated
+            && !CALL.is_match(text)
             && [&ENCRYPTION, &ABOUT_THE_CHAT, &ABOUT_A_GROUP].iter().any(|known| known.is_match(text)))
 }
 
@@ -77,7 +83,7 @@ pub fn is_greeting(posting: &Posting) -> bool {
 /// Whether a notice is one that only a group has.
 pub fn shows_group(notice: &Posting) -> bool {
     let text = first_line(notice);
-    ABOUT_A_GROUP.is_match(text) && !ABOUT_THE_CHAT.is_match(text)
+    ABOUT_A_GROUP.is_match(text) && !ABOUT_THE_CHAT.is_match(text) && !CALL.is_match(text)
 }
 
 /// The name that a group's notice gives it. In a renaming, the new name comes last.

@@ -26,10 +26,10 @@ static TIME_FIRST: LazyLock<Regex> = LazyLock::new(|| {
 const FILLERS: &str = "- t at à às um uhr om klo kl alle ore lúc pukul jam h hs hrs min s r г р ч น เวลา ad ce";
 const MORNING: &str = "am vm fm ap dop de pd rn pg sa öö vorm morgens pagi priekšp priešpiet πμ дп претпл \
     delamañana delamadrugada damanhã damadrugada утра ص صباحًا قظ قبلازظهر לפנה״צ 上午 凌晨 清晨 早上 午前 오전 \
-    पूर्वाह्न सुबह मपू முற்பகல் ก่อนเที่ยง ጥዋት နံနက် inthemorning";
+    पूर्वाह्न सुबह मपू முற்பகல் ก่อนเที่ยง ጥዋት နံနက် inthemorning dumatin";
 const AFTERNOON: &str = "pm nm em ip odp pop du md in ptg ch ös nachm abends sore petang pēcp popiet μμ пп попл \
     delatarde datarde дня вечера م مساءً بظ بعدازظهر אחה״צ 下午 傍晚 午後 오후 अपराह्न शाम मउ பிற்பகல் หลังเที่ยง \
-    ከሰዓት ညနေ intheafternoon intheevening";
+    ከሰዓት ညနေ intheafternoon intheevening del’après-midi del'après-midi dusoir";
 const MIDDAY: &str = "mittags siang delmediodía 中午 दोपहर noon";
 const NIGHT: &str = "nachts malam delanoche danoite ночи 晚上 半夜 午夜 रात night midnight";
 
@@ -79,6 +79,8 @@ impl Stamp {
         let found = date_first.or_else(|| TIME_FIRST.captures(&text))?;
 
         let beside = ["before", "between", "after"].map(|name| part(&found, name)).join(" ").replace('.', "");
+        // Their `a` cannot be a filler, since it also starts `a. m.`
+        let beside = ["a les ", "a las "].iter().fold(beside, |beside, at| beside.replace(at, ""));
         let (mut era, mut period) = (None, String::new());
         for word in beside.split([' ', ',']).filter(|word| !listed(FILLERS, word)) {
             // `ap` is the Persian era after a Persian year, and the Finnish morning after any other.

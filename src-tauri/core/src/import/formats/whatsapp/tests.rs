@@ -38,6 +38,8 @@ fn every_locale_gives_the_same_time() {
         "3/25/24, 9:05?PM –",
         "25/3/2024, 9:05 p.\u{a0}m. -",
         "25.03.24, 9:05 abends -",
+        "25/3/24 a les 21:05 -",
+        "25/03/2024, 9:05 du soir -",
         "25.3.2024 klo 21.05 -",
         "25/03/2024 à 21:05 -",
         "2024-03-25 21 h 05 -",
@@ -169,4 +171,26 @@ fn named_media_become_attachments() {
 fn a_note_that_quotes_a_chat_is_not_a_chat() {
     let read = read_bytes("day.md", b"He wrote:\n25/03/2024, 10:00 - Noor: hi", &Options::default()).unwrap();
     assert_eq!(read.format, "Markdown note");
+    let diary = b"2024-03-26 09:30 - Woke late.\n\n2024-03-26 14:00 - Note to self: book the hotel";
+    assert_eq!(read_bytes("day.md", diary, &Options::default()).unwrap().format, "Markdown note");
+}
+
+#[test]
+fn a_third_voice_does_not_make_a_group_of_a_chat_named_for_one_side() {
+    for third in ["Meta AI: try the Queens", "Piet: pasted", "Noor: \u{200e}Missed group voice call"] {
+        let lines = ["Noor: a", "Vera: b", third, "Vera: c"].map(|line| format!("[25/03/24, 10:00:00] {line}\n"));
+        let read = import("WhatsApp Chat with Noor.txt", &lines.concat(), None).unwrap();
+        assert_eq!((read[3].outgoing, read[3].to.as_slice()), (true, [named("Noor", None)].as_slice()), "{third}");
+        assert_eq!(read[2].group, !third.starts_with("Noor"), "{third}");
+    }
+}
+
+#[test]
+fn two_others_under_a_title_of_neither_are_a_group() {
+    let in_group = |me: &str| {
+        let chat = b"25/03/2024, 10:00 - Noor: a\n25/03/2024, 10:01 - Piet: b";
+        let options = Options { me: vec![me.into()], ..Options::default() };
+        only_messages(read_bytes("WhatsApp Chat with Leeds tour.txt", chat, &options).unwrap().items)[0].group
+    };
+    assert_eq!(["Vera", "Piet", "vera@example.com"].map(in_group), [true, false, false]);
 }

@@ -18,8 +18,10 @@ const MEDIA_FOLDERS: [&str; 4] =
 pub fn read(entry: &Entry, options: &Options, owner: Option<&str>, group: bool, sink: &mut dyn Sink) -> Result<()> {
     let media = Media::beside(entry, &MEDIA_FOLDERS);
     let names = user_names(entry, options);
-    let party =
-        |account: String| Party { name: names.get(&account).cloned(), handle: Some(account), ..Party::default() };
+    let party = |account: String| {
+        let username = names.get(&account).cloned();
+        Party { name: username.clone(), username, handle: Some(account), ..Party::default() }
+    };
     let mut put_event = |line: usize, event: &Value| -> Result<()> {
         // The other events are joins, leaves, renames and reactions.
         let Some(record) = event.get("messageCreate").or_else(|| event.get("welcomeMessageCreate")) else {
@@ -62,7 +64,7 @@ fn each_event(json: &mut Json<'_>, visit: &mut dyn FnMut(usize, &Value) -> Resul
 fn user_names(entry: &Entry, options: &Options) -> HashMap<String, String> {
     let mut names = HashMap::new();
     for file in siblings(entry, Holds::Posts) {
-        // A broken file is reported when its own turn comes, and these names are only labels.
+        // A broken file is reported when its own turn comes.
         let _ = each_record(&file, options, "tweet", |_, post| {
             let mentions = list(&post["entities"]["user_mentions"]).iter();
             let mentioned = mentions.map(|user| (user.get("id_str").unwrap_or(&user["id"]), &user["screen_name"]));

@@ -77,7 +77,7 @@ fn messages_know_the_owner_and_name_whom_her_posts_mention() {
     assert_eq!(items(&files)[..2], [Item::Me(handle("11")), Item::Me(handle("her_name"))]);
     let read = messages(&files);
     assert_eq!((read[0].outgoing, read[1].outgoing), (true, false));
-    assert_eq!(read[0].to, [Party { name: Some("piet".into()), ..handle("22") }]);
+    assert_eq!(read[0].to, [Party { name: Some("piet".into()), username: Some("piet".into()), ..handle("22") }]);
     assert_eq!(read[1].from, Some(handle("33")));
 }
 
