@@ -95,3 +95,31 @@ fn a_title_on_the_card_hides_no_mention() {
     erase_with_mentions(&world, VERA);
     assert_eq!(world.texts("journal_entries"), ["Saw Marcus"]);
 }
+
+#[test]
+fn a_remark_on_the_card_takes_nothing_about_someone_else() {
+    for name in ["No show (Dave)", "No Show | Dave"] {
+        let world = World::new();
+        world.add(&[
+            json!({ "kind": "contact", "name": name, "phones": [VERA] }),
+            json!({ "kind": "contact", "name": "Idris", "emails": ["idris@example.com"] }),
+            memory("Idris was a no show", "idris@example.com"),
+        ]);
+        world.erase(&Scope::Prospect { ids: vec![world.person(VERA)], mentions: false, keep_out: true });
+        assert_eq!(world.texts("memory_items"), ["Idris was a no show"], "{name}");
+    }
+}
+
+#[test]
+fn a_mention_is_found_as_people_write_it() {
+    let (world, phone) = (World::new(), "+55 31 8555-0134");
+    world.add(&[
+        json!({ "kind": "contact", "name": "Lord, Peter J.", "phones": [phone], "emails": ["pl@example.com"] }),
+    ]);
+    let entries =
+        ["Peter Lord came", "Peter J. Lord paid", "At pl@example.com.He pays", "pl@example.com.au is another", phone];
+    world.add(&entries.map(|text| json!({ "kind": "journal_entry", "text": text })));
+    assert_eq!(world.search("+55 31 98555 0134").len(), 2);
+    erase_with_mentions(&world, "pl@example.com");
+    assert_eq!(world.texts("journal_entries"), ["pl@example.com.au is another"]);
+}

@@ -20,6 +20,7 @@ pub mod schedule;
 pub mod scope;
 mod selection;
 pub(crate) mod shield;
+mod spoken;
 pub mod tick;
 pub mod verify;
 

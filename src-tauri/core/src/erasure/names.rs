@@ -3,17 +3,20 @@
 //! Whole names only: a first name alone would offer up records about someone else.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
-use regex::bytes::Regex;
+use regex::{Regex, bytes};
 use rusqlite::Connection;
 
+use super::spoken;
 use crate::error::Result;
+use crate::import::formats::text::pattern;
 use crate::store::identifier::FULL_NUMBER;
 use crate::store::people::Handle;
 use crate::store::{self, list, terms};
 
-const TITLES: &str =
-    "dr mr mrs ms miss mx prof sir dame lord lady rev herr frau mme mlle sr sra jr phd md esq ii iii iv";
+/// A full stop with no space after it, between an address and the next sentence.
+static RUN_ON: LazyLock<Regex> = LazyLock::new(|| pattern(r"(@[a-z0-9-]+(?:\.[a-z0-9-]+)+)\.(\p{Lu}[\p{Ll} '’])"));
 
 #[derive(Debug, Clone, Default)]
 pub struct Names {
@@ -21,6 +24,8 @@ pub struct Names {
     pub written: BTreeSet<String>,
     /// Names, as their words.
     phrases: BTreeSet<String>,
+    /// The phrases that may be no name at all, as in `No Show (Dave)`, are not among these.
+    sure: BTreeSet<String>,
     /// Addresses and handles, in lower case. They are matched whole: `ann@` is not in `jo.ann@`.
     addresses: BTreeSet<String>,
     numbers: BTreeSet<String>,
@@ -51,6 +56,7 @@ impl Names {
                     if names.numbers.insert(digits.into()) {
                         names.written.insert(identifier.written.clone());
                     }
+                    names.numbers.extend(identifier.older_digits());
                 }
                 Some(_) => {}
                 None if identifier.is_name() => names.add_name(&identifier.written),
@@ -70,16 +76,18 @@ impl Names {
         if name.contains('@') && !name.contains(' ') {
             return self.add_address(name);
         }
-        for name in [Some(name.to_owned()), as_spoken(name)].into_iter().flatten() {
-            if is_telling(&name) && self.phrases.insert(terms::words(&name)) {
-                self.written.insert(name);
+        let is_sure = |form: &str| form == name || !spoken::has_remark(name);
+        for form in spoken::forms(name).into_iter().filter(|form| is_telling(form)) {
+            self.sure.extend(is_sure(&form).then(|| terms::words(&form)));
+            if self.phrases.insert(terms::words(&form)) {
+                self.written.insert(form);
             }
         }
     }
 
     /// Takes note of the name of someone who stays. True if it is one of theirs.
     pub fn set_apart(&mut self, name: &str) -> bool {
-        let forms = [Some(name.to_owned()), as_spoken(name)].into_iter().flatten().map(|name| terms::words(&name));
+        let forms = spoken::forms(name).into_iter().map(|name| terms::words(&name));
         let (same, other): (Vec<_>, Vec<_>) = forms.partition(|form| self.phrases.contains(form));
         self.longer.extend(other.into_iter().filter(|form| self.phrases.iter().any(|own| has_words(form, own))));
         !same.is_empty()
@@ -91,11 +99,13 @@ impl Names {
             let without = |words: String, longer: &String| words.replace(&format!(" {longer} "), " / ");
             // Twice, since two in a row share a space.
             let words = self.longer.iter().chain(&self.longer).fold(format!(" {} ", terms::words(text)), without);
-            self.phrases.iter().any(|phrase| counts(phrase) && has_words(&words, phrase))
+            let phrases = if sign == Sign::Sure { &self.sure } else { &self.phrases };
+            phrases.iter().any(|phrase| counts(phrase) && has_words(&words, phrase))
         };
         let addressed = || {
-            let text = text.to_lowercase();
-            self.addresses.iter().any(|address| has_whole(&text, address) && counts(&terms::words(address)))
+            let readings = [text.to_lowercase(), RUN_ON.replace_all(text, "$1. $2").to_lowercase()];
+            let is_held = |address: &str| readings.iter().any(|text| has_whole(text, address));
+            self.addresses.iter().any(|address| is_held(address) && counts(&terms::words(address)))
         };
         let is_theirs = |digits: &String| {
             let local = digits.trim_start_matches('0');
@@ -119,33 +129,17 @@ impl Names {
 
     /// Matches all stored text that could hold them, and quickly passes over most that cannot: anything
     /// that needs folding or unescaping, a word of each phrase, or enough digits for a number.
-    pub fn hint(&self) -> Option<Regex> {
+    pub fn hint(&self) -> Option<bytes::Regex> {
         let longest = |phrase: String| phrase.split(' ').max_by_key(|word| word.len()).map(str::to_owned);
         let words: String =
             self.words().filter_map(longest).filter(|word| word.is_ascii()).map(|word| format!("|{word}")).collect();
-        Regex::new(&format!(r"(?i-u)[\x80-\xff\\]|\d(?:\D{{0,3}}\d){{{}}}{words}", FULL_NUMBER - 1)).ok()
+        bytes::Regex::new(&format!(r"(?i-u)[\x80-\xff\\]|\d(?:\D{{0,3}}\d){{{}}}{words}", FULL_NUMBER - 1)).ok()
     }
 }
 
 /// An initial or a lone emoji would match half of everything.
 fn is_telling(name: &str) -> bool {
     terms::words(name).chars().filter(|c| c.is_alphanumeric()).count() >= 2
-}
-
-/// `Marcus Webb` for `Dr. Marcus J. Webb (Tryst)` or `Webb, Marcus`, if that still leaves two words.
-fn as_spoken(name: &str) -> Option<String> {
-    let name = name.split(['(', '[', '|']).next()?;
-    let kept = |part: &str| {
-        let is_title = |word: &str| TITLES.split(' ').any(|title| title == terms::words(word).replace(' ', ""));
-        let words = part.split_whitespace().filter(|word| word.contains(char::is_alphanumeric) && !is_title(word));
-        words.map(str::to_owned).collect::<Vec<_>>()
-    };
-    let (last, first) = name.split_once(',').unwrap_or((name, ""));
-    let words = [kept(first), kept(last)].concat();
-    let is_middle_initial = |(at, word): &(usize, &String)| (1..words.len() - 1).contains(at) && !is_telling(word);
-    let words: Vec<&str> =
-        words.iter().enumerate().filter(|word| !is_middle_initial(word)).map(|(_, word)| word.as_str()).collect();
-    (words.len() >= 2).then(|| words.join(" ").replace(',', ""))
 }
 
 fn has_words(words: &str, phrase: &str) -> bool {
@@ -168,16 +162,6 @@ fn has_whole(text: &str, address: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_name_is_also_looked_for_as_people_say_it() {
-        for name in
-            ["Dr. Marcus Webb", "Marcus J. Webb Jr.", "Webb, Marcus", "Marcus Webb, Ph.D.", "Marcus Webb 🌹 (Tryst)"]
-        {
-            assert_eq!(as_spoken(name).as_deref(), Some("Marcus Webb"), "{name}");
-        }
-        assert_eq!(["Mr Webb", "Jo (wife of Ned Quill)", ""].map(as_spoken), [None, None, None]);
-    }
 
     #[test]
     fn an_address_is_not_found_inside_a_longer_one() {

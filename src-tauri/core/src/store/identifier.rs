@@ -86,6 +86,13 @@ impl Identifier {
         digits.trim_start_matches('~').split(';').next()
     }
 
+    /// The national digits of a Brazilian mobile before it gained its 9, as it is still often written.
+    pub fn older_digits(&self) -> Option<String> {
+        let digits = self.national_digits().filter(|_| self.value.starts_with("tel:+55"))?;
+        let older = format!("{}{}", digits.get(..2)?, digits.get(3..)?);
+        (with_brazils_nine(&older)? == digits).then_some(older)
+    }
+
     /// The values and aliases under which the same person may be stored.
     pub fn probes(&self) -> Vec<String> {
         let mut probes = vec![self.value.clone()];
@@ -98,6 +105,10 @@ impl Identifier {
         }
         if let (Some(whole), Some(alias)) = (number.strip_prefix('+'), &self.alias) {
             add("", whole);
+            if let Some(older) = self.older_digits() {
+                add("", &older);
+                add("55", &older);
+            }
             add("", alias.trim_start_matches("tel:~"));
             for (country, trunk, _) in TRUNKS {
                 whole.strip_prefix(country).inspect(|rest| add(trunk, rest));
@@ -106,6 +117,9 @@ impl Identifier {
         }
         add("~", number);
         add("+", number);
+        with_brazils_nine(number)
+            .or_else(|| with_brazils_nine(number.strip_prefix("55")?))
+            .inspect(|it| add("+55", it));
         match (digits.len(), number.split_at(1)) {
             (10, _) => add("1", number),
             (11, ("1", rest)) => add("", rest),
@@ -130,10 +144,15 @@ fn split_country(digits: &str) -> Option<(u16, String)> {
         // WhatsApp writes a 1 before Mexican mobiles and a 9 before Argentinian ones, which cards leave out.
         (52, 11, [b'1', ..]) | (54, 11, [b'9', ..]) => national[1..].to_owned(),
         // It writes many Brazilian mobiles without the 9 that they have since gained.
-        (55, 10, [_, _, b'6'..=b'9', ..]) => format!("{}9{}", &national[..2], &national[2..]),
+        (55, ..) => with_brazils_nine(national).unwrap_or_else(|| national.to_owned()),
         _ => national.to_owned(),
     };
     Some((country, national))
+}
+
+fn with_brazils_nine(national: &str) -> Option<String> {
+    let is_old_mobile = national.len() == 10 && matches!(national.as_bytes()[2], b'6'..=b'9');
+    is_old_mobile.then(|| format!("{}9{}", &national[..2], &national[2..]))
 }
 
 /// Without the direction marks and other invisible characters that exports wrap around values.
@@ -177,6 +196,9 @@ mod tests {
         assert!(same("8 916 555 01 34", "+7 916 555-01-34"));
         assert!(same("+52 1 55 5555 0134", "+52 55 5555 0134"));
         assert!(same("+54 9 11 5555 0134", "+54 11 5555-0134") && same("+55 31 8555 0134", "+55 31 98555-0134"));
+        for other in ["(31) 8555-0134", "(31) 98555-0134", "553185550134"] {
+            assert!(same("+55 31 8555-0134", other), "{other}");
+        }
         assert!(same("06 20 555 0134", "+36 20 555 0134") && same("8 655 50134", "+370 655 50134"));
         assert!(same("0011 44 7700 900123", "+44 7700 900123"));
         assert!(same("0113 496 0123", "+44 113 496 0123"));

@@ -116,8 +116,11 @@ pub fn find(db: &Connection, text: &str, limit: i64) -> Result<Vec<(Kind, i64)>>
     if let Some(number) = identifier::Identifier::guess(text)
         && let Some(digits) = number.national_digits().filter(|digits| digits.len() >= identifier::FULL_NUMBER)
     {
+        let older = number.older_digits();
         for (kind, id) in matching(db, &format!("\"{}\"", terms::number_term(digits)), limit)? {
-            let holds = terms::numbers(&text_by_id(db, kind, id)?).iter().any(|written| written.ends_with(digits));
+            let is_it =
+                |written: &String| written.ends_with(digits) || older.as_ref().is_some_and(|it| written.ends_with(it));
+            let holds = terms::numbers(&text_by_id(db, kind, id)?).iter().any(is_it);
             found.extend((holds && !found.contains(&(kind, id))).then_some((kind, id)));
         }
     }
