@@ -75,6 +75,34 @@ fn an_iphone_may_give_a_message_one_second_apart_and_number_its_files_afresh() {
 }
 
 #[test]
+fn the_photos_of_an_album_are_told_apart_by_their_content() {
+    let world = World::new();
+    for (folder, photos) in [("a", &["pier"][..]), ("b", &["boat", "pier"]), ("c", &["gull"]), ("d", &["gull", "boat"])]
+    {
+        let line = |(n, photo): (usize, &&str)| {
+            world.file(&format!("{folder}/0000000{n}-PHOTO.jpg"), photo);
+            format!("[13/03/24, 10:00:20] Ned: \u{200e}<attached: 0000000{n}-PHOTO.jpg>\n")
+        };
+        export(&world, folder, &photos.iter().enumerate().map(line).collect::<String>(), &[]);
+    }
+    assert_eq!((world.status().counts.messages, files(&world).len()), (3, 3));
+}
+
+#[test]
+fn a_placeholder_does_not_stand_for_a_file_with_another_caption() {
+    let photo = "IMG-20240313-WA0001.jpg";
+    let without = "13/03/2024, 10:00 - Ned: <Media omitted>\ndoor code\n".to_owned();
+    let with = format!("13/03/2024, 10:00 - Ned: {photo} (file attached)\nrates\n");
+    for chats in [[&with, &without], [&without, &with]] {
+        let world = World::new();
+        for (n, chat) in chats.into_iter().enumerate() {
+            export(&world, &n.to_string(), chat, &[photo]);
+        }
+        assert_eq!(world.texts("engagement_events"), ["<Media omitted>\ndoor code", "rates"]);
+    }
+}
+
+#[test]
 fn messages_in_one_minute_stay_apart_when_they_come_in_different_exports() {
     let world = World::new();
     let [early, late] = ["05", "40"].map(|second| format!("[13/03/24, 10:00:{second}] Ned: ok\n"));

@@ -13,7 +13,7 @@ mod markdown;
 mod table;
 pub(crate) mod text;
 mod vcard;
-mod whatsapp;
+pub(super) mod whatsapp;
 mod x;
 
 pub use imessage::FULL_DISK_ACCESS;

@@ -8,16 +8,19 @@
 //! messages that share all of that. The stored row then says whether it is the same message.
 
 use std::collections::{HashMap, HashSet};
+use std::io::Read;
 
 use chrono::{NaiveDateTime, TimeDelta};
+use sha2::{Digest, Sha256};
 
-use super::Saver;
 use super::records::Known;
+use super::{Saver, with_content};
 use crate::error::Result;
-use crate::import::item::{Content, Message};
+use crate::import::formats::whatsapp::media;
+use crate::import::item::{Attachment, Content, Message};
 use crate::store::fingerprint::Fingerprint;
 use crate::store::kind::Kind;
-use crate::store::{self};
+use crate::store::{self, terms};
 use crate::when::When;
 
 const DRIFT: TimeDelta = TimeDelta::seconds(1);
@@ -55,6 +58,22 @@ fn fingerprint(shared: Fingerprint, place: u32) -> Fingerprint {
 /// iOS starts a file's name with its number in the export.
 fn is_numbered(name: &str) -> bool {
     name.split_once('-').is_some_and(|(number, _)| number.len() == 8 && number.bytes().all(|it| it.is_ascii_digit()))
+}
+
+/// A placeholder may lack the file's caption, but does not have another.
+fn stands_for(placeholder: &str, caption: &str) -> bool {
+    let own = terms::words(&media::caption(placeholder));
+    own.is_empty() || own == terms::words(caption)
+}
+
+fn digest(content: &mut dyn Read) -> Result<[u8; 32]> {
+    let (mut hash, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
+    loop {
+        match content.read(&mut buffer)? {
+            0 => return Ok(hash.finalize().into()),
+            length => hash.update(&buffer[..length]),
+        }
+    }
 }
 
 impl Saver<'_> {
@@ -105,21 +124,35 @@ impl Saver<'_> {
     }
 
     fn is_same(&self, id: i64, message: &Message, text: &str, at: NaiveDateTime) -> Result<bool> {
-        let sql =
-            "SELECT local_at, body, (SELECT name FROM attachments WHERE owner_kind = 'message' AND owner_id = m.id)
-                   FROM engagement_events m WHERE id = ?1";
-        let stored: Vec<(Option<String>, String, Option<String>)> =
-            store::rows(self.db, sql, [id], |row| row.try_into())?;
-        let Some((written, body, file)) = stored.into_iter().next() else { return Ok(false) };
+        let sql = "SELECT local_at, body, a.id, a.name FROM engagement_events m
+                   LEFT JOIN attachments a ON owner_kind = 'message' AND owner_id = m.id WHERE m.id = ?1";
+        type Stored = (Option<String>, String, Option<i64>, Option<String>);
+        let stored: Vec<Stored> = store::rows(self.db, sql, [id], |row| row.try_into())?;
+        let Some((written, body, attachment, name)) = stored.into_iter().next() else { return Ok(false) };
         let near = matches!(written.map(When::try_from), Some(Ok(When::Local(stored))) if (stored - at).abs() <= DRIFT);
-        let alike = match (file, message.attachments.first()) {
-            (Some(stored), Some(file)) => {
-                body.trim() == text.trim() && (stored == file.name || is_numbered(&stored) && is_numbered(&file.name))
-            }
-            (None, None) => body.trim() == text.trim(),
-            _ => true,
-        };
-        Ok(near && alike)
+        Ok(near
+            && match (attachment.zip(name), message.attachments.first()) {
+                (Some(_), Some(_)) if body.trim() != text.trim() => false,
+                (Some((attachment, name)), Some(file)) if is_numbered(&name) && is_numbered(&file.name) => {
+                    self.could_hold(attachment, file)?
+                }
+                (Some((_, name)), Some(file)) => name == file.name,
+                (Some(_), None) => stands_for(text, &body),
+                (None, Some(_)) => stands_for(&body, text),
+                (None, None) => body.trim() == text.trim(),
+            })
+    }
+
+    /// The photos of an album share their second, so only the content tells them apart.
+    fn could_hold(&self, attachment: i64, file: &Attachment) -> Result<bool> {
+        let sql = "SELECT id FROM attachments WHERE id = ?1 AND file IS NOT NULL";
+        if store::first::<i64>(self.db, sql, [attachment])?.is_none() {
+            return Ok(true);
+        }
+        let Some(offered) = with_content(file, digest)? else { return Ok(true) };
+        // If the stored file cannot be read, the offered one is worth keeping.
+        let stored = self.profile.attachments().open(self.db, attachment).and_then(|mut stored| digest(&mut stored));
+        Ok(stored.is_ok_and(|stored| stored == offered))
     }
 
     /// Gives a message that was stored with no recipient its own. False if it went to anyone else.

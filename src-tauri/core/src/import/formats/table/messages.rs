@@ -7,7 +7,7 @@ use chrono::NaiveTime;
 
 use super::headers::Column;
 use super::layout::Layout;
-use super::parties::{self, fill_in, known_as, labelled, looks_like_a_handle};
+use super::parties::{self, beside_columns, fill_in, known_as, labelled, looks_like_a_handle};
 use super::rows::Row;
 use super::{cells, contacts};
 use crate::error::{Error, Result};
@@ -137,11 +137,24 @@ impl Reader<'_> {
     /// Several columns may describe one side, such as a sender's name and a sender's number.
     fn side(&self, row: &Row, field: Field) -> Side {
         let (mut side, mut unnamed) = (Side::default(), false);
-        for (column, cell) in self.layout.filled(row).filter(|(column, _)| column.field == Some(field)) {
+        let cells = || self.layout.filled(row).filter(|(column, _)| column.field == Some(field));
+        let on_a_phone = self.is_on_a_phone();
+        let stated = || {
+            let plain = cells().filter(|(_, cell)| labelled(cell, on_a_phone).is_none());
+            let mut stated = Party::default();
+            plain
+                .flat_map(|(column, cell)| parties::in_cell(column, cell, on_a_phone))
+                .for_each(|more| fill_in(&mut stated, more));
+            stated
+        };
+        for (column, cell) in cells() {
             let word = keyword(cell);
             unnamed |= matches!(word.as_str(), "me" | "you" | "self" | "myself" | "moi" | "ich" | "creator");
             side.is_them |= matches!(word.as_str(), "them" | "fan" | "client" | "customer" | "subscriber");
-            let parties = parties::in_cell(column, cell, self.is_on_a_phone());
+            let parties = match labelled(cell, on_a_phone) {
+                Some(label) => vec![beside_columns(label, cell, &stated())],
+                None => parties::in_cell(column, cell, on_a_phone),
+            };
             match (side.others.as_mut_slice(), parties.as_slice()) {
                 ([known], [more]) => fill_in(known, more.clone()),
                 _ => side.others.extend(parties),
@@ -159,12 +172,7 @@ impl Reader<'_> {
 
     /// The person whose conversation the row is in, whichever way it went.
     fn correspondent(&self, row: &Row) -> Option<Party> {
-        let name = contacts::name(self.layout, row);
-        let partner = self.conversation(row).and_then(|name| self.partners.get(&name)?.clone());
-        let mut party = match name.as_deref().and_then(|name| name.strip_prefix('@')) {
-            Some(handle) => Party { handle: Some(handle.to_owned()), ..Party::default() },
-            None => partner.or_else(|| labelled(name.as_deref()?)).unwrap_or(Party { name, ..Party::default() }),
-        };
+        let mut stated = Party::default();
         for (column, cell) in self.layout.filled(row) {
             let found = match column.field {
                 Some(Field::Phone | Field::Email) => Some(cells::identifiers(cell)),
@@ -174,8 +182,17 @@ impl Reader<'_> {
             let cells::Found { phones, emails, .. } = found.unwrap_or_default();
             let handle = (column.field == Some(Field::Handle)).then(|| cell.trim_start_matches('@').to_owned());
             let (phone, email) = (phones.into_iter().next(), emails.into_iter().next());
-            fill_in(&mut party, Party { phone, email, handle, ..Party::default() });
+            fill_in(&mut stated, Party { phone, email, handle, ..Party::default() });
         }
+        let name = contacts::name(self.layout, row);
+        let partner = self.conversation(row).and_then(|name| self.partners.get(&name)?.clone());
+        let label =
+            name.as_deref().and_then(|cell| Some(beside_columns(labelled(cell, self.is_on_a_phone())?, cell, &stated)));
+        let mut party = match name.as_deref().and_then(|name| name.strip_prefix('@')) {
+            Some(handle) => Party { handle: Some(handle.to_owned()), ..Party::default() },
+            None => partner.or(label).unwrap_or(Party { name, ..Party::default() }),
+        };
+        fill_in(&mut party, stated);
         if known_as(&party).count() == 1 && party.name.as_deref().is_some_and(looks_like_a_handle) {
             party.handle = party.name.take();
         }

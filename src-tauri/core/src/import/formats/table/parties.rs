@@ -1,14 +1,19 @@
 //! Who a cell of a table of messages names.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use super::cells;
 use super::headers::Column;
+use crate::import::formats::text;
 use crate::import::item::Party;
+use crate::store::identifier::Identifier;
+
+static YEARS: LazyLock<Regex> = LazyLock::new(|| text::pattern(r"^(?:19|20)\d\d ?[\p{Pd}/] ?(?:19|20)\d\d$"));
 
 /// On a phone, digits alone are a number. Elsewhere they are an account's id.
 pub fn in_cell(column: &Column, cell: &str, on_a_phone: bool) -> Vec<Party> {
-    if let Some(party) = labelled(cell) {
-        return vec![party];
-    }
     let header_ends = |ends: &[&str]| ends.iter().any(|&end| column.key.ends_with(end));
     let is_account_id = cell.bytes().all(|byte| byte.is_ascii_digit())
         && !cell.starts_with('0')
@@ -37,16 +42,29 @@ pub fn looks_like_a_handle(cell: &str) -> bool {
 }
 
 /// One name with its number, address or handle in brackets: `Otto (+44 7700 900123)`, `Otto <@otto>`.
-pub fn labelled(cell: &str) -> Option<Party> {
+/// Brackets also hold remarks, as in `Dave (@work)`, so a column that says who it is counts for more.
+pub fn labelled(cell: &str, on_a_phone: bool) -> Option<Party> {
     let (name, inside) = cell.strip_suffix([')', '>', ']'])?.split_once(['(', '<', '['])?;
     let name = name.trim().trim_matches('"');
     let name = Some(name.to_owned()).filter(|name| name.contains(char::is_alphabetic) && !name.contains('@'))?;
     let party = Party { name: Some(name), ..Party::default() };
-    if let Some(handle) = inside.strip_prefix('@').filter(|handle| !handle.contains(' ')) {
+    if let Some(handle) = inside.strip_prefix('@').filter(|handle| !handle.contains(' ') && !on_a_phone) {
         return Some(Party { handle: Some(handle.to_owned()), ..party });
     }
-    let cells::Found { mut phones, mut emails, .. } = cells::only_identifiers(inside)?;
+    let cells::Found { mut phones, mut emails, .. } =
+        cells::only_identifiers(inside).filter(|_| !YEARS.is_match(inside))?;
     (phones.len() + emails.len() == 1).then(|| Party { phone: phones.pop(), email: emails.pop(), ..party })
+}
+
+/// Who a labelled cell names, given what the row's other columns say of the same person.
+pub fn beside_columns(label: Party, cell: &str, stated: &Party) -> Party {
+    let is_identified = stated.phone.is_some() || stated.email.is_some() || stated.handle.is_some();
+    let keys = |party: &Party| -> Vec<String> {
+        let ways = [&party.phone, &party.email, &party.handle].into_iter().flatten();
+        ways.map(|way| Identifier::guess(way).map_or_else(|| text::fold(way), |it| it.value)).collect()
+    };
+    let agrees = keys(&label).iter().any(|key| keys(stated).contains(key));
+    if is_identified && !agrees { Party { name: Some(cell.to_owned()), ..Party::default() } } else { label }
 }
 
 pub fn known_as(party: &Party) -> impl Iterator<Item = &String> {

@@ -120,3 +120,17 @@ fn both_ways_of_a_conversation_are_with_one_person_however_the_table_says_so() {
         assert_eq!((hers.outgoing, hers.to.iter().collect::<Vec<_>>()), (true, vec![them]), "{table}");
     }
 }
+
+#[test]
+fn a_remark_in_brackets_does_not_outweigh_the_column_that_says_who_it_is() {
+    let senders = |table: &str| messages_in(table).into_iter().map(|message| message.from.unwrap()).collect::<Vec<_>>();
+    let by_phone =
+        |name: &str| Party { name: Some(name.into()), phone: Some("+447700900123".into()), ..Party::default() };
+    for header in ["Name,Phone,Direction,Text", "Sender Name,Sender Number,Direction,Text"] {
+        for name in ["Dave (@work)", "Sam (2019-2021)", "Sam (+44 7700 900999)"] {
+            assert_eq!(senders(&format!("{header}\n{name},+447700900123,in,a")), [by_phone(name)], "{header}");
+        }
+        assert_eq!(senders(&format!("{header}\nOtto (+447700900123),+447700900123,in,a")), [by_phone("Otto")]);
+    }
+    assert_eq!(senders("Name,Direction,Text\nSam (2019-2021),in,a")[0].phone, None);
+}

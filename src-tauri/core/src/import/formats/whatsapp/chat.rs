@@ -82,18 +82,24 @@ impl Survey {
             !title.contains(&side) && !side.contains(&title)
         };
         let mut sides: Vec<String> = self.senders.keys().cloned().collect();
+        let gave_a_name = options.me.iter().any(|me| Identifier::guess(me).is_none());
         // The assistant answers in chats of two, and a pasted message looks like any other.
         if let Some(named) = sides.iter().find(|side| is_title(side) && self.senders[*side] > 0).cloned() {
-            let others = sides.iter().filter(|side| **side != named && *side != ASSISTANT);
-            let other = others.max_by_key(|side| (is_me(side), self.senders[*side])).cloned();
-            sides.retain(|side| *side == named || Some(side) == other.as_ref());
+            let others: Vec<&String> = sides.iter().filter(|side| **side != named && *side != ASSISTANT).collect();
+            let other =
+                others.iter().max_by_key(|side| (is_me(side), self.senders[**side])).map(|side| (*side).clone());
+            // To take someone else for her would send their messages with the named side's.
+            if others.len() < 2 || other.as_deref().is_some_and(is_me) || others.len() == 2 && !gave_a_name {
+                sides.retain(|side| *side == named || Some(side) == other.as_ref());
+            }
         }
         // Two others, under a title that is neither's name, while she says that she goes by a third.
         let is_stranger =
             |side: &String| !is_me(side) && title.as_deref().is_some_and(|title| is_unrelated(title, side));
         let without_her = sides.len() == 2
             && sides.iter().all(|side| is_stranger(side) && !plain(side).starts_with('+'))
-            && options.me.iter().any(|me| Identifier::guess(me).is_none());
+            && title.as_deref().is_some_and(|title| Identifier::guess(title).is_none())
+            && gave_a_name;
         if self.group_notices || without_her || sides.len() + usize::from(silent_greeter.is_some()) > 2 {
             // A name from inside the file stays the same when the file is renamed.
             let speaks = self.greeter.as_ref().is_some_and(|greeter| self.senders.get(greeter).is_none_or(|n| *n == 0));

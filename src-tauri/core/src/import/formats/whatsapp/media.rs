@@ -64,6 +64,11 @@ pub fn is_left_out(text: &str) -> bool {
     LEFT_OUT.is_match(text)
 }
 
+/// The words that came with a file that was left out.
+pub fn caption(placeholder: &str) -> String {
+    LEFT_OUT.replace(placeholder, "").into_owned()
+}
+
 /// Anyone can type `example.com (my site)`, so the line needs a further sign.
 fn is_attached(entry: &Entry, found: &Captures<'_>) -> bool {
     let (_, [name, remark]) = found.extract();

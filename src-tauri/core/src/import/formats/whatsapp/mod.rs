@@ -6,7 +6,7 @@
 mod calendar;
 mod chat;
 mod lines;
-mod media;
+pub(in crate::import) mod media;
 mod notices;
 mod stamp;
 #[cfg(test)]

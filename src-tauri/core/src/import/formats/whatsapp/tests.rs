@@ -194,3 +194,25 @@ fn two_others_under_a_title_of_neither_are_a_group() {
     };
     assert_eq!(["Vera", "Piet", "vera@example.com"].map(in_group), [true, false, false]);
 }
+
+fn read_as(me: &[&str], name: &str, senders: &[&str]) -> Vec<Message> {
+    let chat: String = senders.iter().map(|sender| format!("[25/03/24, 10:00:00] {sender}: hello\n")).collect();
+    let options = Options { me: me.iter().map(|me| me.to_string()).collect(), ..Options::default() };
+    only_messages(read_bytes(name, chat.as_bytes(), &options).unwrap().items)
+}
+
+#[test]
+fn no_other_member_is_taken_for_her_in_a_group_named_for_one_of_them() {
+    for (me, senders) in
+        [(&["Vera"][..], &["Noor", "Piet", "Piet", "Kai"][..]), (&[], &["Noor", "Piet", "Piet", "Kai", "Ada"])]
+    {
+        let read = read_as(me, "WhatsApp Chat with Noor.txt", senders);
+        assert!(read.iter().all(|message| message.group && !message.outgoing), "{senders:?}");
+    }
+}
+
+#[test]
+fn a_chat_named_by_a_number_is_no_group() {
+    let read = read_as(&["vera_on_tour"], "WhatsApp Chat - +44 7700 900123.txt", &["~ Noor", "Vera K"]);
+    assert_eq!(read.iter().map(|message| (message.group, message.to.len())).collect::<Vec<_>>(), [(false, 1); 2]);
+}

@@ -1,6 +1,6 @@
 //! Direct and group messages of an X archive, which knows people only by their account ids.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -19,8 +19,9 @@ pub fn read(entry: &Entry, options: &Options, owner: Option<&str>, group: bool, 
     let media = Media::beside(entry, &MEDIA_FOLDERS);
     let names = user_names(entry, options);
     let party = |account: String| {
-        let username = names.get(&account).cloned();
-        Party { name: username.clone(), username, handle: Some(account), ..Party::default() }
+        let name = names.by_account.get(&account).cloned();
+        let username = name.clone().filter(|name| !names.changed_hands(name));
+        Party { name, username, handle: Some(account), ..Party::default() }
     };
     let mut put_event = |line: usize, event: &Value| -> Result<()> {
         // The other events are joins, leaves, renames and reactions.
@@ -60,9 +61,23 @@ fn each_event(json: &mut Json<'_>, visit: &mut dyn FnMut(usize, &Value) -> Resul
     })
 }
 
-/// User names by account id, from the people whom her posts mention or answer.
-fn user_names(entry: &Entry, options: &Options) -> HashMap<String, String> {
-    let mut names = HashMap::new();
+#[derive(Default)]
+struct UserNames {
+    by_account: HashMap<String, String>,
+    /// By user name in lower case: every account that has had it.
+    holders: HashMap<String, HashSet<String>>,
+}
+
+impl UserNames {
+    /// A name that is given up can be taken by someone else, and then stands for neither.
+    fn changed_hands(&self, name: &str) -> bool {
+        self.holders.get(&name.to_lowercase()).is_some_and(|holders| holders.len() > 1)
+    }
+}
+
+/// Those of the people whom her posts mention or answer.
+fn user_names(entry: &Entry, options: &Options) -> UserNames {
+    let mut names = UserNames::default();
     for file in siblings(entry, Holds::Posts) {
         // A broken file is reported when its own turn comes.
         let _ = each_record(&file, options, "tweet", |_, post| {
@@ -71,7 +86,8 @@ fn user_names(entry: &Entry, options: &Options) -> HashMap<String, String> {
             let answered = (&post["in_reply_to_user_id_str"], &post["in_reply_to_screen_name"]);
             for (account, name) in mentioned.chain([answered]) {
                 if let (Some(account), Some(name)) = (id(account), words(name)) {
-                    names.entry(account).or_insert_with(|| name.to_owned());
+                    names.holders.entry(name.to_lowercase()).or_default().insert(account.clone());
+                    names.by_account.entry(account).or_insert_with(|| name.to_owned());
                 }
             }
             Ok(())

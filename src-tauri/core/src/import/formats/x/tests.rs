@@ -82,6 +82,18 @@ fn messages_know_the_owner_and_name_whom_her_posts_mention() {
 }
 
 #[test]
+fn a_user_name_that_changed_hands_does_not_join_its_holders() {
+    let chat = ["22", "33"].map(|from| json!({"messageCreate": {"senderId": from, "recipientId": "11", "text": "hi"}}));
+    let posts = [("22", "piet"), ("33", "Piet")]
+        .map(|(id, name)| json!({"tweet": {"entities": {"user_mentions": [{"id_str": id, "screen_name": name}]}}}));
+    let chat = data("direct-messages", json!([{"dmConversation": {"messages": chat}}]));
+    let senders: Vec<_> =
+        messages(&[chat, owner(), data("tweets", json!(posts))]).into_iter().map(|it| it.from).collect();
+    let named = |id: &str, name: &str| Some(Party { name: Some(name.into()), ..handle(id) });
+    assert_eq!(senders, [named("22", "piet"), named("33", "Piet")]);
+}
+
+#[test]
 fn group_events_are_not_messages() {
     let events = json!([{"participantsLeave": {"userIds": ["22"]}}, {"messageCreate": {"senderId": "33", "id": "5"}}]);
     let read = messages(&[data("direct-messages-group", json!([{"dmConversation": {"messages": events}}])), owner()]);
