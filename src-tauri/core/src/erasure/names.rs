@@ -102,11 +102,12 @@ impl Names {
             let phrases = if sign == Sign::Sure { &self.sure } else { &self.phrases };
             phrases.iter().any(|phrase| counts(phrase) && has_words(&words, phrase))
         };
-        let addressed = || {
-            let readings = [text.to_lowercase(), RUN_ON.replace_all(text, "$1. $2").to_lowercase()];
-            let is_held = |address: &str| readings.iter().any(|text| has_whole(text, address));
-            self.addresses.iter().any(|address| is_held(address) && counts(&terms::words(address)))
+        let has_address = |text: &str| {
+            let text = text.to_lowercase();
+            self.addresses.iter().any(|address| has_whole(&text, address) && counts(&terms::words(address)))
         };
+        let addressed =
+            || has_address(text) || RUN_ON.is_match(text) && has_address(&RUN_ON.replace_all(text, "$1. $2"));
         let is_theirs = |digits: &String| {
             let local = digits.trim_start_matches('0');
             self.numbers

@@ -16,8 +16,8 @@ pub fn forms(name: &str) -> Vec<String> {
     let plain = name.split(REMARK).next().unwrap_or(name);
     let (last, first) = plain.split_once(',').unwrap_or((plain, ""));
     let titled = [words_of(first), words_of(last)].concat();
-    // The last word is a surname, even if it is Lord.
-    let titles = titled.iter().take_while(|word| is_among(BEFORE, word)).count().min(titled.len().saturating_sub(1));
+    // Titles come first. Later on, Lord is a surname.
+    let titles = titled.iter().take_while(|word| is_among(BEFORE, word)).count();
     let whole = if titled.len() - titles >= 2 { &titled[titles..] } else { &titled[..] };
     let is_middle_initial =
         |at: usize| (1..whole.len() - 1).contains(&at) && terms::words(whole[at]).chars().count() < 2;

@@ -124,17 +124,17 @@ impl Saver<'_> {
     }
 
     fn is_same(&self, id: i64, message: &Message, text: &str, at: NaiveDateTime) -> Result<bool> {
-        let sql = "SELECT local_at, body, a.id, a.name FROM engagement_events m
+        let sql = "SELECT local_at, body, a.id, a.name, iif(a.file IS NULL, NULL, a.bytes) FROM engagement_events m
                    LEFT JOIN attachments a ON owner_kind = 'message' AND owner_id = m.id WHERE m.id = ?1";
-        type Stored = (Option<String>, String, Option<i64>, Option<String>);
+        type Stored = (Option<String>, String, Option<i64>, Option<String>, Option<i64>);
         let stored: Vec<Stored> = store::rows(self.db, sql, [id], |row| row.try_into())?;
-        let Some((written, body, attachment, name)) = stored.into_iter().next() else { return Ok(false) };
+        let Some((written, body, attachment, name, bytes)) = stored.into_iter().next() else { return Ok(false) };
         let near = matches!(written.map(When::try_from), Some(Ok(When::Local(stored))) if (stored - at).abs() <= DRIFT);
         Ok(near
             && match (attachment.zip(name), message.attachments.first()) {
                 (Some(_), Some(_)) if body.trim() != text.trim() => false,
                 (Some((attachment, name)), Some(file)) if is_numbered(&name) && is_numbered(&file.name) => {
-                    self.could_hold(attachment, file)?
+                    bytes.map_or(Ok(true), |bytes| self.could_hold(attachment, bytes, file))?
                 }
                 (Some((_, name)), Some(file)) => name == file.name,
                 (Some(_), None) => stands_for(text, &body),
@@ -144,10 +144,9 @@ impl Saver<'_> {
     }
 
     /// The photos of an album share their second, so only the content tells them apart.
-    fn could_hold(&self, attachment: i64, file: &Attachment) -> Result<bool> {
-        let sql = "SELECT id FROM attachments WHERE id = ?1 AND file IS NOT NULL";
-        if store::first::<i64>(self.db, sql, [attachment])?.is_none() {
-            return Ok(true);
+    fn could_hold(&self, attachment: i64, bytes: i64, file: &Attachment) -> Result<bool> {
+        if matches!(&file.content, Content::File(entry) if entry.size() != bytes as u64) {
+            return Ok(false);
         }
         let Some(offered) = with_content(file, digest)? else { return Ok(true) };
         // If the stored file cannot be read, the offered one is worth keeping.

@@ -58,13 +58,13 @@ pub fn labelled(cell: &str, on_a_phone: bool) -> Option<Party> {
 
 /// Who a labelled cell names, given what the row's other columns say of the same person.
 pub fn beside_columns(label: Party, cell: &str, stated: &Party) -> Party {
-    let is_identified = stated.phone.is_some() || stated.email.is_some() || stated.handle.is_some();
     let keys = |party: &Party| -> Vec<String> {
         let ways = [&party.phone, &party.email, &party.handle].into_iter().flatten();
         ways.map(|way| Identifier::guess(way).map_or_else(|| text::fold(way), |it| it.value)).collect()
     };
-    let agrees = keys(&label).iter().any(|key| keys(stated).contains(key));
-    if is_identified && !agrees { Party { name: Some(cell.to_owned()), ..Party::default() } } else { label }
+    let stated = keys(stated);
+    let holds = stated.is_empty() || keys(&label).iter().any(|key| stated.contains(key));
+    if holds { label } else { Party { name: Some(cell.to_owned()), ..Party::default() } }
 }
 
 pub fn known_as(party: &Party) -> impl Iterator<Item = &String> {
