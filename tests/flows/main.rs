@@ -37,7 +37,6 @@ mod opening;
 mod overlaps;
 mod paging;
 mod person_preview;
-#[cfg(target_os = "linux")]
 mod reader_limits;
 mod residue;
 mod restores;

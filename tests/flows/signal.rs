@@ -1,5 +1,6 @@
 //! Signal Desktop's plaintext export. There is no public sample, so these are made up from its schema.
 
+#[cfg(target_os = "linux")]
 use std::collections::BTreeSet;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -7,7 +8,9 @@ use cocotte_core::import::{Options, Summary};
 use sha2::{Digest, Sha256};
 
 use crate::support::*;
-use crate::telegram::{people, refusal, saved_again, traces, with, zipped};
+#[cfg(target_os = "linux")]
+use crate::telegram::traces;
+use crate::telegram::{people, refusal, saved_again, with, zipped};
 
 const IDRIS_NUMBER: &str = "+44 7700 900123";
 const SENT: i64 = 1_711_953_007_000;
