@@ -8,13 +8,22 @@ mod sends;
 mod specialists;
 pub mod sync;
 
+use rusqlite::Connection;
+
+use crate::clock::Time;
 use crate::error::Result;
 use crate::profile::Profile;
+use crate::store;
 pub use crate::store::actions::ActionState;
 pub use actions::{Action, list};
 pub use gate::SKIPPED;
 pub use proposals::{Claimed, Proposal, claim, decide, finish, submit};
 pub use specialists::{MAC_SYNC, MAIL_SYNC, Specialist, pause, specialists};
+
+/// False if [`run_built_in`] would do nothing.
+pub(crate) fn has_built_in_work(db: &Connection, now: Time) -> Result<bool> {
+    Ok(store::sends::any_due_or_ended(db, now)? || !sync::due(db, now)?.is_empty())
+}
 
 /// The built-in specialists' timed work. The caller holds `ProfileLock::Services`.
 pub(crate) fn run_built_in(profile: &Profile) -> Result<()> {

@@ -82,10 +82,14 @@ pub fn sources(profile: &Profile) -> Result<Vec<Source>> {
 }
 
 pub(super) fn read_due(profile: &Profile) -> Result<()> {
-    let now = profile.now()?;
-    let sources = sync_sources::all(&*profile.store()?)?;
-    let is_due = |source: &&SourceRow| source.checked_at.is_none_or(|at| (now - at).abs() >= EVERY);
-    sources.iter().filter(is_due).try_for_each(|source| read(profile, source))
+    let sources = due(&*profile.store()?, profile.now()?)?;
+    sources.iter().try_for_each(|source| read(profile, source))
+}
+
+pub(super) fn due(db: &Connection, now: Time) -> Result<Vec<SourceRow>> {
+    let mut sources = sync_sources::all(db)?;
+    sources.retain(|source| source.checked_at.is_none_or(|at| (now - at).abs() >= EVERY));
+    Ok(sources)
 }
 
 fn read(profile: &Profile, source: &SourceRow) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::store::kind::Kind;
 pub fn among(profile: &Profile, records: &[(Kind, i64)]) -> Result<Vec<(Kind, i64)>> {
     let mut session = profile.store()?;
     let db = session.transaction()?;
-    let Some(erasure) = Erasure::open(&db)?.filter(|erasure| !erasure.is_claimed()) else { return Ok(Vec::new()) };
+    let Some(erasure) = Erasure::unreverted(profile, &db)? else { return Ok(Vec::new()) };
     let selection = Selection::new(&db, &erasure.detail.target)?;
     let mut going = Vec::new();
     for &(kind, id) in records {

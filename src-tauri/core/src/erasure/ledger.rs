@@ -11,6 +11,7 @@ use super::scope::Scope;
 use super::selection::Target;
 use crate::clock::Time;
 use crate::error::Result;
+use crate::profile::Profile;
 use crate::store::erasures::{self, ErasureRow};
 use crate::store::{self, audit, outbox};
 
@@ -56,6 +57,11 @@ impl Erasure {
     /// The one that can still be reverted.
     pub fn cooling_off(db: &Connection) -> Result<Option<Self>> {
         Ok(Self::open(db)?.filter(|erasure| !erasure.is_claimed()))
+    }
+
+    /// The same, unless a revert has been marked that the store has not heard of.
+    pub fn unreverted(profile: &Profile, db: &Connection) -> Result<Option<Self>> {
+        Ok(Self::cooling_off(db)?.filter(|_| !profile.has_revert_mark()))
     }
 
     /// Changes the one that is cooling off, if it is still number `id`, in a transaction of its own.

@@ -19,7 +19,7 @@ const MOST_POSTPONEMENTS: u32 = 3;
 
 /// What to say beside the banner.
 pub fn notice(profile: &Profile) -> Result<Option<&'static str>> {
-    let erasure = Erasure::cooling_off(&*profile.store()?)?.filter(|_| !profile.has_revert_mark());
+    let erasure = Erasure::unreverted(profile, &*profile.store()?)?;
     Ok(erasure.filter(|erasure| erasure.detail.restores.noticed).map(|_| NOTICE))
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn look_for_restore(profile: &Profile, db: &mut Connection) -> Result
 
 /// The erasure that is cooling off, if the profile does not hold the file that it was scheduled with.
 fn unwitnessed(profile: &Profile, db: &Connection) -> Result<Option<Erasure>> {
-    let Some(erasure) = Erasure::cooling_off(db)?.filter(|_| !profile.has_revert_mark()) else { return Ok(None) };
+    let Some(erasure) = Erasure::unreverted(profile, db)? else { return Ok(None) };
     let expected = &erasure.detail.restores.witness;
     let is_witnessed = expected.is_some() && *expected == profile.witness()?;
     Ok((!is_witnessed).then_some(erasure))

@@ -43,7 +43,7 @@ pub fn settle(profile: &Profile, db: &mut Connection) -> Result<()> {
 
 /// The erasure that is cooling off here, if only the key store knows that it was reverted.
 fn reverted_since(profile: &Profile, db: &Connection) -> Result<Option<i64>> {
-    let Some(erasure) = Erasure::cooling_off(db)?.filter(|_| !profile.has_revert_mark()) else { return Ok(None) };
+    let Some(erasure) = Erasure::unreverted(profile, db)? else { return Ok(None) };
     Ok((profile.key_ring()?.reverted_through()? >= erasure.id).then_some(erasure.id))
 }
 

@@ -14,6 +14,11 @@ use crate::store::{self, coops};
 /// The name under which a coop answers a withdrawal.
 const COOP: &str = "coop";
 
+/// False if [`publish`] would do nothing.
+pub fn has_any_to_publish(db: &Connection) -> Result<bool> {
+    Ok(config::get(db, config::REDIS_URL)?.is_some() || !outbox::unsettled(db)?.is_empty())
+}
+
 /// Publishes the state, then each event that someone has yet to answer. `state` is read from the same
 /// snapshot as they are. The caller holds `ProfileLock::Services`, so an older state never overwrites a
 /// newer one, and holds no session.

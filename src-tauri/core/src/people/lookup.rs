@@ -79,10 +79,8 @@ pub fn linked(db: &Connection, kind: Kind, id: &str) -> Result<Option<i64>> {
 /// address however it is written. If none does, those that hold `text` anywhere. A negative `limit` is none.
 pub fn records(db: &Connection, text: &str, limit: i64) -> Result<Vec<(Kind, i64)>> {
     let mut found = search::with_words(db, text, limit)?;
-    for record in searching::records(db, text, limit)? {
-        if !found.contains(&record) {
-            found.push(record);
-        }
+    if found.len() as i64 != limit {
+        found.extend(searching::records(db, text, limit, &found.iter().copied().collect())?);
     }
     if found.is_empty() && !text.trim().is_empty() {
         found = search::with_text(db, text, limit)?;

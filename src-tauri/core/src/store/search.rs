@@ -165,10 +165,16 @@ pub(crate) fn with_text(db: &Connection, text: &str, limit: i64) -> Result<Vec<(
 /// SQL for the `id` of each record that holds the text `?1` anywhere.
 fn holding(kind: Kind) -> String {
     let holds = |text: &str| format!("instr(lower({text}), lower(?1))");
+    // Reading each table through is several times quicker than gathering each record's text.
     if kind != Kind::Prospect {
-        return format!("SELECT id FROM {} r WHERE {}", kind.table(), holds(&text_of(kind)));
+        let elsewhere = if kind == Kind::TourLeg {
+            holds("place")
+        } else {
+            let files = format!("attachments WHERE owner_kind = '{}' AND {}", kind.name(), holds("name"));
+            format!("+id IN (SELECT owner_id FROM {files})")
+        };
+        return format!("SELECT id FROM {} WHERE {} OR {} OR {elsewhere}", kind.table(), holds("body"), holds("title"));
     }
-    // Reading each table through is several times quicker than gathering each person's text.
     format!(
         "SELECT prospect_id AS id FROM contact_cards WHERE {name} OR id IN (SELECT card_id FROM contact_notes WHERE {})
          UNION SELECT prospect_id FROM handles WHERE {name} OR {}",

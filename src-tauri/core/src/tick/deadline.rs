@@ -85,7 +85,7 @@ fn count_down(
 /// Brings `state.json` in line with the store.
 fn show_state(profile: &Profile, db: &Connection, then: Option<Change>) -> Result<()> {
     let decision = profile.locks().decision()?;
-    let is_cooling_off = Erasure::cooling_off(db)?.is_some() && !profile.has_revert_mark();
+    let is_cooling_off = Erasure::unreverted(profile, db)?.is_some();
     let stored = Change::StoreRead(countdown::in_store(profile, db)?);
     profile.change_state(&decision, [stored].into_iter().chain(then.filter(|_| is_cooling_off)))
 }

@@ -9,7 +9,7 @@ use crate::dispatch;
 use crate::erasure::delivery::{self, Delivery};
 use crate::erasure::published;
 use crate::error::Result;
-use crate::outbox::{Budget, Limits};
+use crate::outbox::{Budget, Limits, events};
 use crate::profile::{Profile, ProfileLock, State, StateFile};
 use crate::store::attachments::backlog::Backlog;
 
@@ -47,15 +47,19 @@ pub fn work(profile: &Profile, budget: &Budget, tick: &mut Tick) -> Result<()> {
     let deliveries = Delivery::all(&db)?;
     let has_deliveries = !deliveries.is_empty();
     let has_backlog = !Backlog::of(&db)?.is_done();
+    let has_news = events::has_any_to_publish(&db)?;
+    let has_specialist_work = dispatch::has_built_in_work(&db, profile.now()?)?;
     drop(db);
 
     if let Some(_services) = services {
-        call_servers(profile, budget, narrow(deliveries), tick)?;
-        if tick.failure.is_none() {
+        if has_deliveries || has_news {
+            call_servers(profile, budget, narrow(deliveries), tick)?;
+        }
+        if has_specialist_work && tick.failure.is_none() {
             dispatch::run_built_in(profile)?;
-            if has_backlog {
-                backlog::catch_up_for(profile, Duration::from_secs(2))?;
-            }
+        }
+        if has_backlog && tick.failure.is_none() {
+            backlog::catch_up_for(profile, Duration::from_secs(2))?;
         }
     }
     if has_deliveries && tick.failure.is_none() { plan_retry(profile, tick) } else { Ok(()) }
