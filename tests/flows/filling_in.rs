@@ -186,6 +186,20 @@ fn a_mention_that_she_left_does_not_stop_its_message_from_gaining_other_words() 
 }
 
 #[test]
+fn an_erased_number_does_not_come_back_in_a_caption_or_a_files_name() {
+    let world = without_idris();
+    world.add(&[line("Beware", json!([]))]);
+    world.import("a/WhatsApp Chat with Ned.txt", "25/03/2024, 10:00 - Ned: <Media omitted>\n");
+    world.file("b/IMG-1.jpg", "picture");
+    let captioned = "25/03/2024, 10:00 - Ned: IMG-1.jpg (file attached)\nthis is him +14155550177\n";
+    let named = line("Beware", json!([{ "name": "him +14155550177.jpg", "path": "b/IMG-1.jpg" }]));
+    for summary in [world.import("b/WhatsApp Chat with Ned.txt", captioned), world.add(&[named])] {
+        assert!(summary.new.is_empty() && notes(&summary).contains("were kept out"), "{summary:?}");
+    }
+    assert_eq!(world.search("+14155550177"), [""; 0]);
+}
+
+#[test]
 fn a_whatsapp_placeholder_does_not_become_an_erased_persons_card() {
     let world = without_idris();
     world.import("a/WhatsApp Chat with Ned.txt", "25/03/2024, 10:00 - Ned: <Media omitted>\n");

@@ -50,11 +50,14 @@ fn telegram(label: &str) -> Source {
 }
 
 fn signal(own_name: &str, label: Option<&str>) -> Source {
+    signal_account(2, own_name, label, &format!("signal {}", label.unwrap_or(own_name)))
+}
+
+fn signal_account(account: u8, own_name: &str, label: Option<&str>, text: &str) -> Source {
     let contact = json!({
-        "aci": BASE64_STANDARD.encode([2; 16]), "e164": NUMBER.trim_start_matches('+'),
+        "aci": BASE64_STANDARD.encode([account; 16]), "e164": NUMBER.trim_start_matches('+'),
         "profileGivenName": own_name, "systemGivenName": label,
     });
-    let text = format!("signal {}", label.unwrap_or(own_name));
     let item = json!({
         "chatId": "2", "authorId": "2", "dateSent": (1_711_953_007_000 + text.len() as i64).to_string(),
         "incoming": {}, "standardMessage": { "text": { "body": text } },
@@ -172,6 +175,82 @@ fn a_name_in_a_record_is_the_senders_own_unless_a_line_says_otherwise() {
     assert_eq!(world.status().counts.prospects, 1);
     world.add(&[json!({ "kind": "label", "surface": "sms", "party": { "name": "Bob Stone", "phone": NUMBER } })]);
     assert_eq!(world.status().counts.prospects, 2);
+}
+
+/// What is left once `who` is erased, in each way of importing.
+fn left_after_erasing(who: &str, sources: &[Source]) -> [Vec<String>; 3] {
+    in_each_way(sources).map(|world| {
+        world.erase(&world.prospect(who));
+        let mut texts = world.texts("engagement_events");
+        texts.sort();
+        texts
+    })
+}
+
+#[test]
+fn a_name_that_he_gave_bridges_no_two_labels() {
+    let his = signal("Bob", Some("Bob Stone"));
+    assert_eq!(left_after_erasing("Bob Stone", &[texts("Bob Vane"), his.clone()]), [["sms Bob Vane"]; 3]);
+    for world in in_each_way(&[card("Bob Vane"), his]) {
+        world.erase(&world.prospect("Bob Stone"));
+        assert_eq!(world.column("SELECT name FROM contact_cards"), ["Bob Vane"]);
+    }
+    let accounts =
+        [signal_account(2, "Sam", Some("Ann Lee"), "hers"), signal_account(3, "Sam", Some("Bob Stone"), "his")];
+    assert_eq!(left_after_erasing("Bob Stone", &accounts), [["hers"]; 3]);
+}
+
+#[test]
+fn a_label_bridges_no_two_names_that_senders_gave() {
+    let accounts =
+        [signal_account(2, "Ann Lee", Some("Tall"), "hers"), signal_account(3, "Bob Stone", Some("Tall"), "his")];
+    let sources = [&accounts[..], &[texts("Tall")]].concat();
+    assert_eq!(left_after_erasing("Bob Stone", &sources), [["hers", "sms Tall"]; 3]);
+}
+
+#[test]
+fn on_a_shared_number_he_is_one_person_under_his_name_and_her_label() {
+    let sources =
+        [signal("Bob Stone", Some("Tall Tuesday")), texts("Tall Tuesday"), record("Bob Stone"), texts("Ann Lee")];
+    assert_eq!(left_after_erasing("Bob Stone", &sources), [["sms Ann Lee"]; 3]);
+}
+
+#[test]
+fn a_name_that_is_both_his_and_her_label_conflicts_with_either_kind() {
+    for other in [record("Ann Lee"), voice("Ann Lee")] {
+        assert_two_people(&[record("Bob Stone"), texts("Bob Stone"), other]);
+    }
+}
+
+fn backup_under(label: &str, bodies: &[&str]) -> Source {
+    let a_second_apart = |(second, body): (usize, &&str)| {
+        sms(RECEIVED, NUMBER, label, body).replace("0123\"", &format!("{second}123\""))
+    };
+    ("sms.xml", backup(&bodies.iter().enumerate().map(a_second_apart).collect::<Vec<_>>()))
+}
+
+#[test]
+fn a_text_takes_the_name_that_another_backup_has_for_it() {
+    let sources = [backup_under("(Unknown)", &["his"]), backup_under("Bob Stone", &["his"]), card("Ann Lee")];
+    assert_eq!(left_after_erasing("Ann Lee", &sources), [["his"]; 3]);
+    assert_eq!(left_after_erasing("Bob Stone", &sources), [[""; 0]; 3]);
+}
+
+#[test]
+fn a_text_that_has_come_under_two_labels_is_under_that_of_the_older_backup() {
+    let old = backup_under("Ann Lee", &["hers"]);
+    let new = backup_under("Bob Stone", &["hers", "his"]);
+    assert_two_people(&[old.clone(), new.clone()]);
+    assert_eq!(left_after_erasing("Bob Stone", &[old.clone(), new.clone()]), [["hers"]; 3]);
+    assert_eq!(left_after_erasing("Ann Lee", &[new.clone(), old.clone(), new]), [["his"]; 3]);
+    assert_one_person(&[old, backup_under("Tall Tuesday", &["hers"])]);
+}
+
+#[test]
+fn a_label_counts_though_it_comes_only_with_messages_that_are_there() {
+    let unsaved = signal_account(2, "Bob Stone", None, "his");
+    let saved = signal_account(2, "Bob Stone", Some("Tall"), "his");
+    assert_two_people(&[texts("Ann Lee"), unsaved, saved]);
 }
 
 #[test]

@@ -76,8 +76,12 @@ pub fn write(db: &Connection, put: &mut Put) -> Result<()> {
             facts.push(Fact::Tie { surface: one.surface.clone().unwrap_or_default(), parties: pair.map(party).into() });
         }
     }
-    for handle in labels::all(db)?.iter().filter_map(|id| by_id.get(id)) {
-        facts.push(Fact::Label { surface: handle.surface.clone().unwrap_or_default(), party: party(handle) });
+    for (id, by) in labels::all(db)? {
+        facts.extend(by_id.get(&id).map(|handle| Fact::Label {
+            surface: handle.surface.clone().unwrap_or_default(),
+            party: party(handle),
+            also_theirs: by.sender,
+        }));
     }
     put.facts(&facts)?;
     let hers = arrangements::who_are_her(db)?.into_iter().filter_map(|id| people.get(&id).cloned());

@@ -60,6 +60,9 @@ pub struct Context {
     /// Those of its people whose names are from her address book.
     #[serde(skip)]
     pub labelled: Vec<Party>,
+    /// Its people have the names of the day of the export, so another export may give others.
+    #[serde(skip)]
+    pub names_may_change: bool,
     #[serde(skip)]
     pub earlier: Option<Box<EarlierReading>>,
 }
@@ -92,6 +95,9 @@ pub enum Fact {
     Label {
         surface: String,
         party: Party,
+        /// They also gave it themselves.
+        #[serde(default, skip_serializing_if = "is_false")]
+        also_theirs: bool,
     },
     /// A handle that a `person` line cannot describe in full.
     Handle(PlacedHandle),

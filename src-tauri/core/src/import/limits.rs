@@ -1,5 +1,7 @@
 //! The sizes past which input is refused. Each is well above what people really bring.
 
+use std::fmt::Display;
+
 use crate::error::{Error, Result};
 
 pub const ATTACHMENT_BYTES: u64 = 4 << 30;
@@ -68,34 +70,22 @@ pub fn check_zip(expanded: u64, free_disk: u64) -> Result<()> {
 
 /// `field` begins a sentence, as in "A mail's header".
 pub fn check_field(field: &str, bytes: usize) -> Result<()> {
-    if bytes <= FIELD_BYTES {
-        return Ok(());
-    }
-    Err(Error::unreadable(format!("{field} is over the limit of 1 MiB.")))
+    check(bytes <= FIELD_BYTES, format_args!("{field} is over the limit of 1 MiB."))
 }
 
 /// `things` is a plural, such as "recipients".
 pub fn check_per_record(things: &str, count: usize) -> Result<()> {
-    if count <= PER_RECORD {
-        return Ok(());
-    }
-    Err(Error::unreadable(format!("One record is over the limit of 20,000 {things}.")))
+    check(count <= PER_RECORD, format_args!("One record is over the limit of 20,000 {things}."))
 }
 
 /// `things` is a plural, such as "chats".
 pub fn check_per_file(things: &str, count: usize) -> Result<()> {
-    if count <= PER_FILE {
-        return Ok(());
-    }
-    Err(Error::unreadable(format!("The file is over the limit of 1,000,000 {things}.")))
+    check(count <= PER_FILE, format_args!("The file is over the limit of 1,000,000 {things}."))
 }
 
 /// `file` begins a sentence, as in "A card's photo".
 pub fn check_held_file(file: &str, bytes: u64) -> Result<()> {
-    if bytes <= HELD_FILE_BYTES {
-        return Ok(());
-    }
-    Err(Error::unreadable(format!("{file} is over the limit of 128 MiB.")))
+    check(bytes <= HELD_FILE_BYTES, format_args!("{file} is over the limit of 128 MiB."))
 }
 
 pub fn check_workbook_expansion(packed: u64, expanded: u64) -> Result<()> {
@@ -115,10 +105,7 @@ pub fn check_workbook_setup(bytes: u64) -> Result<()> {
 
 /// `things` is a plural, such as "sheets".
 pub fn check_in_workbook(things: &str, count: usize) -> Result<()> {
-    if count <= PER_RECORD {
-        return Ok(());
-    }
-    Err(Error::unreadable(format!("The workbook is over the limit of 20,000 {things}.")))
+    check(count <= PER_RECORD, format_args!("The workbook is over the limit of 20,000 {things}."))
 }
 
 pub fn check_shared_strings(bytes: u64, count: usize) -> Result<()> {
@@ -130,8 +117,8 @@ pub fn check_sheet_rows(rows: usize) -> Result<()> {
     check(rows <= SHEET_ROWS, "A sheet is over the limit of 1,048,576 rows.")
 }
 
-fn check(within: bool, reason: &str) -> Result<()> {
-    if within { Ok(()) } else { Err(Error::unreadable(reason)) }
+fn check(within: bool, reason: impl Display) -> Result<()> {
+    if within { Ok(()) } else { Err(Error::unreadable(reason.to_string())) }
 }
 
 #[cfg(test)]

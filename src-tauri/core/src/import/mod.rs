@@ -4,7 +4,9 @@
 mod answers;
 mod asking;
 pub mod context;
+mod feeding;
 pub(crate) mod formats;
+mod found;
 pub mod item;
 pub(crate) mod limits;
 mod privacy;
@@ -22,21 +24,19 @@ mod unknown;
 mod zips;
 
 use std::cell::Cell;
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::disk;
 use crate::error::{Error, Result};
 use crate::profile::Profile;
 pub use crate::question::Question;
 use answers::Answers;
 pub use answers::{Answer, Reply};
 pub use asking::{Ask, Asked, MaybeMe};
-use formats::enclosed::{self, Media};
+use formats::FORMATS;
 #[cfg(feature = "fuzzing")]
 pub use formats::fuzzing;
-use formats::{FORMATS, text};
+use found::Found;
 use privacy::explain;
 pub use progress::{Progress, Watcher};
 pub use reader::{DateOrder, Field, Options, Sink};
@@ -44,7 +44,6 @@ pub use remarks::{Remark, RemarkKind, Remarks};
 pub use request::{Imported, Request};
 pub use rest::Rest;
 use save::Saver;
-use save::hers::Hers;
 use source::Entry;
 pub use summary::{FileReport, Summary};
 
@@ -80,7 +79,7 @@ pub fn import_and_ask(profile: &Profile, request: Request, watcher: Watcher) -> 
     let open = Cell::new(Vec::new());
     let stopped_at = Cell::new(None);
     let feed = |saver: &mut Saver| -> Result<()> {
-        let questions = answers.leave_open(found.save(&answers, saver)?);
+        let questions = answers.leave_open(feeding::feed(&found, &answers, saver)?);
         let must_ask = request.ask_first && !questions.is_empty();
         open.set(questions);
         if must_ask {
@@ -136,125 +135,10 @@ pub(crate) fn sync(profile: &Profile, path: &Path, format: &str, watcher: Watche
     found.readable.retain(|(index, _)| FORMATS[*index].name == format);
     let summary = save::run(profile, &[], true, watcher, |saver| {
         saver.leave_unattended()?;
-        found.save(&answers, saver).map(drop)
+        feeding::feed(&found, &answers, saver).map(drop)
     })?;
     match summary.files.iter().find_map(|file| file.error.clone()) {
         Some(error) if summary.files_read == 0 => Err(Error::unreadable(error)),
         _ => Ok(summary),
-    }
-}
-
-/// Gives the encoding that it was read in, if that was a guess.
-fn read(format: usize, entry: &Entry, options: &Options, saver: &mut Saver) -> Result<Option<&'static str>> {
-    let format = &FORMATS[format];
-    saver.read(format, entry, options).map_err(|error| match entry.on_disk() {
-        Some(path) => explain(&path, error),
-        None => error,
-    })?;
-    let guess = if format.is_plain_text { text::guessed_encoding(entry, options)? } else { None };
-    if let Some(encoding) = guess {
-        saver.note(format!(
-            "It does not declare its encoding, and was read as {encoding}. If names look wrong, choose another."
-        ));
-    }
-    Ok(guess)
-}
-
-#[derive(Default)]
-struct Found {
-    readable: Vec<(usize, Entry)>,
-    unknown: Vec<String>,
-    failed: Vec<FileReport>,
-    /// Encrypted files that the passphrase did not open, which are asked about again.
-    locked: Vec<Asked>,
-}
-
-impl Found {
-    /// Gives every question that the files raise.
-    fn save(&self, answers: &Answers, saver: &mut Saver) -> Result<Vec<Asked>> {
-        // The export with the latest import block comes first, so that it holds for the rest. Then
-        // files that refer to others come before them, so that an attached card is not also a contact.
-        let mut readable: Vec<&(usize, Entry)> = self.readable.iter().collect();
-        readable.sort_by_cached_key(|(format, entry)| {
-            let records = FORMATS[*format].name == formats::RECORDS;
-            (Reverse(records.then(|| formats::jsonl::last_block(entry)).flatten()), *format)
-        });
-        let unread = || self.unknown.iter().chain(self.failed.iter().map(|report| &report.file));
-        let media = Media::of(&self.readable, unread());
-        readable.retain(|(_, entry)| !media.holds(&entry.label()));
-        saver.summary.files.extend(self.failed.iter().filter(|report| !media.holds(&report.file)).cloned());
-        saver.progress.files = readable.len() as i64;
-        let mut questions = self.locked.clone();
-        let mut without_her = Vec::new();
-        for (format, entry) in readable {
-            let file = entry.label();
-            if !enclosed::is_among(&file, &saver.attached) {
-                let options = answers.options(&file);
-                let is_messages_database = FORMATS[*format].name == "Messages database" && entry.on_disk().is_some();
-                saver.sources.begin_file(entry.outermost(), is_messages_database);
-                saver.hers = Hers::called(answers.hers_only_in(&options));
-                let read_before = saver.summary.files_read;
-                let mut guess = None;
-                saver.file(file.clone(), |saver| {
-                    guess = read(*format, entry, &options, saver)?;
-                    Ok(())
-                })?;
-                let strangers = std::mem::take(&mut saver.strangers);
-                if saver.summary.files_read > read_before {
-                    let ask = guess.map(Ask::encoding);
-                    questions.extend(ask.map(|ask| Asked { file: file.clone(), ask, holds_up: false }));
-                    without_her.extend(strangers.may_include_her().then_some((file, strangers)));
-                }
-            }
-            saver.progress.files_done += 1;
-        }
-        let is_passed_over = |label: &&String| !enclosed::is_among(label, &saver.attached) && !media.holds(label);
-        saver.summary.files_passed_over = self.unknown.iter().filter(is_passed_over).count() as i64;
-        let labels = self.readable.iter().map(|(_, entry)| entry.label()).chain(unread().cloned());
-        saver.summary.files.extend(media.strays(labels, &saver.attached));
-        questions.extend(saver.summary.files.iter().filter_map(Asked::in_report));
-        questions.extend(saver.ask_who_she_is(without_her)?);
-        Ok(questions)
-    }
-
-    fn add(&mut self, profile: &Profile, path: &Path, answers: &Answers, watcher: Watcher) -> Result<()> {
-        let before = self.readable.len() + self.failed.len();
-        let free_disk = disk::free_bytes(profile.folder())?;
-        let unknown_before = self.unknown.len();
-        for outer in Entry::all_at(path)? {
-            let options = answers.options(&outer.label());
-            let inside = match outer.unzipped(options.passphrase.as_deref(), free_disk) {
-                Ok(Some(_)) if formats::is_spreadsheet(&outer) => vec![outer],
-                Ok(inside) => inside.unwrap_or_else(|| vec![outer]),
-                Err(error) => {
-                    let is_encrypted = outer.head(32).is_ok_and(|head| head.starts_with(b"age-encryption.org/"));
-                    if is_encrypted && options.passphrase.is_some() {
-                        self.locked.push(Asked { file: outer.label(), ask: Ask::Passphrase, holds_up: true });
-                    }
-                    self.failed.push(FileReport::of_fault(outer.label(), explain(path, error))?);
-                    continue;
-                }
-            };
-            for entry in inside {
-                if !watcher(Progress::default()) {
-                    return Err(Error::Cancelled);
-                }
-                // Finder leaves these beside files, in zips and on other disks.
-                let litter = entry.name().starts_with("._") || entry.name() == ".DS_Store";
-                match formats::recognise(&entry) {
-                    _ if litter => {}
-                    Ok(Some(format)) => self.readable.push((format, entry)),
-                    Ok(None) => self.unknown.push(entry.label()),
-                    Err(error) => self.failed.push(FileReport::of_fault(entry.label(), explain(path, error))?),
-                }
-            }
-        }
-        if self.readable.len() + self.failed.len() > before {
-            return Ok(());
-        }
-        let advice = unknown::advice(&self.unknown[unknown_before..]);
-        self.unknown.truncate(unknown_before);
-        let empty = path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
-        Err(Error::unreadable(if empty { "The file is empty." } else { advice }))
     }
 }

@@ -18,6 +18,15 @@ use crate::error::{Error, Result};
 use crate::question::Question;
 use crate::sources::OnDisk;
 
+pub const ENCRYPTED_MARK: &[u8] = b"age-encryption.org/";
+/// Most single mails fit, and are then read in one call.
+const FIRST_READ_BYTES: usize = 8 << 10;
+
+/// Whether a file that starts so is a zip, plain or encrypted.
+pub fn is_packed(head: &[u8]) -> bool {
+    head.starts_with(ENCRYPTED_MARK) || head.starts_with(zips::MARK)
+}
+
 /// One file of an import.
 #[derive(Clone)]
 pub struct Entry {
@@ -70,8 +79,8 @@ impl Entry {
     /// The files inside this one if it is a zip, plain or encrypted with age.
     pub fn unzipped(&self, passphrase: Option<&str>, free_disk: u64) -> Result<Option<Vec<Self>>> {
         let head = self.head(32)?;
-        let encrypted = head.starts_with(b"age-encryption.org/");
-        if !encrypted && !head.starts_with(zips::MARK) {
+        let encrypted = head.starts_with(ENCRYPTED_MARK);
+        if !is_packed(&head) {
             return Ok(None);
         }
         let file =
@@ -167,7 +176,7 @@ impl Entry {
     /// Its first `bytes` bytes, or all of it if it is shorter.
     pub fn head(&self, bytes: u64) -> Result<Vec<u8>> {
         self.read(|file| {
-            let mut head = Vec::new();
+            let mut head = Vec::with_capacity(FIRST_READ_BYTES);
             file.take(bytes).read_to_end(&mut head)?;
             Ok(head)
         })

@@ -13,6 +13,7 @@ pub(crate) mod lookup;
 pub(crate) mod mentions;
 mod name_forms;
 pub(crate) mod names;
+pub(crate) mod naming;
 pub(crate) mod own;
 mod party;
 pub(crate) mod picked;

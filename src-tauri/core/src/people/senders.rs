@@ -6,6 +6,7 @@ use rusqlite::Connection;
 
 use super::handles::{self, Which};
 use super::identifier::Identifier;
+use super::naming::{Naming, Said};
 use super::own::{self, Me};
 use super::party::Party;
 use super::who::{self, Unsettled};
@@ -13,8 +14,8 @@ use crate::clock::Time;
 use crate::error::Result;
 use crate::store::fingerprint::Fingerprint;
 use crate::store::handles::HandleRow;
+use crate::store::prospects;
 use crate::store::standings::{self, Role, StandingRow};
-use crate::store::{labels, prospects};
 
 /// A party's handle on one surface.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,8 +39,7 @@ pub struct Senders<'a> {
     resolved: HashMap<(String, Party, Option<i64>), Option<Resolved>>,
     tied: HashSet<(i64, i64)>,
     have_sent: HashSet<i64>,
-    /// By surface, those whose handles are all marked as having her label.
-    labelled: HashMap<String, HashSet<Party>>,
+    naming: Naming,
     /// The handles around which evidence has changed.
     touched: Vec<i64>,
     provisional: Vec<i64>,
@@ -65,7 +65,7 @@ impl<'a> Senders<'a> {
             resolved: HashMap::new(),
             tied: HashSet::new(),
             have_sent: HashSet::new(),
-            labelled: HashMap::new(),
+            naming: Naming::new(db)?,
             touched: Vec::new(),
             provisional: Vec::new(),
             settled: Mark::default(),
@@ -85,7 +85,7 @@ impl<'a> Senders<'a> {
         self.settled = settled;
         self.tied.clear();
         self.have_sent.clear();
-        self.labelled.clear();
+        self.naming.go_back(self.db)?;
         self.read_own()
     }
 
@@ -229,26 +229,9 @@ impl<'a> Senders<'a> {
         Ok(())
     }
 
-    /// A source says that the party's name is from her address book. It makes no handle.
-    pub fn label(&mut self, surface: &str, party: &Party) -> Result<()> {
-        if self.labelled.get(surface).is_some_and(|done| done.contains(party)) {
-            return Ok(());
-        }
-        let mut is_done = true;
-        for identifier in party.identifiers(surface) {
-            let row = row_for(surface, party, &identifier);
-            let Some((stored, standing)) = standings::exactly(self.db, &row, None)? else {
-                is_done = false;
-                continue;
-            };
-            let is_own = stored.prospect.is_none() && standing.role.is_none();
-            if stored.name.is_some() && !is_own && labels::mark(self.db, stored.id)? {
-                self.touch(stored.id);
-            }
-        }
-        if is_done {
-            self.labelled.entry(surface.into()).or_default().insert(party.clone());
-        }
+    /// A source says whose word the party's name is. It makes no handle.
+    pub fn note_name(&mut self, surface: &str, party: &Party, said: Said) -> Result<()> {
+        self.touched.extend(self.naming.note(self.db, surface, party, said)?);
         Ok(())
     }
 

@@ -11,7 +11,7 @@ mod trail;
 
 pub use apps::OtherApps;
 pub use finder::{Finder, Whereabouts};
-pub use reading::{OnDisk, Reading};
+pub use reading::{OnDisk, Reading, Unread};
 pub use recording::record_file;
 pub use stamp::stamp;
 pub use trail::Trail;

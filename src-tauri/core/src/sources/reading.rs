@@ -17,6 +17,16 @@ pub struct OnDisk {
     pub folder: PathBuf,
 }
 
+/// A file as it was before it was read, so that a change while it is read counts as a change.
+pub struct Unread(Seen);
+
+impl Unread {
+    pub fn now(file: OnDisk, is_messages_database: bool) -> Self {
+        let kind = if is_messages_database { FileKind::Messages } else { FileKind::Import };
+        Self(Seen::now(file.path, &file.folder, kind))
+    }
+}
+
 #[derive(Default)]
 pub struct Reading {
     files: Vec<Seen>,
@@ -27,11 +37,9 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Call before the file is read, so that a change while it is read counts as a change.
-    pub fn begin_file(&mut self, file: OnDisk, is_messages_database: bool) {
-        let kind = if is_messages_database { FileKind::Messages } else { FileKind::Import };
+    pub fn begin_file(&mut self, file: Unread) {
         self.current = Some(self.files.len());
-        self.files.push(Seen::now(file.path, &file.folder, kind));
+        self.files.push(file.0);
     }
 
     /// The ids of a file that was not saved will be used again.

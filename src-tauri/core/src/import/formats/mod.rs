@@ -26,8 +26,10 @@ pub(super) mod whatsapp;
 mod x;
 
 use super::reader::{Options, Sink};
-use super::source::Entry;
+use super::source::{self, Entry};
 use crate::error::Result;
+
+const HEAD_BYTES: u64 = 64 << 10;
 
 /// The first 64 KiB of a file, as bytes and decoded on a best guess with no byte-order mark.
 pub struct Head {
@@ -43,12 +45,14 @@ pub struct Format {
     pub read: fn(&Entry, &Options, &mut dyn Sink) -> Result<()>,
 }
 
+pub const MAIL: &str = "mail";
+pub const MESSAGES: &str = "Messages database";
 pub const SPREADSHEET: &str = "spreadsheet";
 pub const RECORDS: &str = "Cocotte records";
 
 /// From the surest signature to the loosest: the first to recognise a file reads it.
 pub static FORMATS: &[Format] = &[
-    Format { name: "Messages database", is_plain_text: false, recognises: imessage::recognises, read: imessage::read },
+    Format { name: MESSAGES, is_plain_text: false, recognises: imessage::recognises, read: imessage::read },
     // Before any reader that could store or quote their secrets.
     Format { name: "Signal export", is_plain_text: true, recognises: signal::recognises, read: signal::read },
     Format { name: "Telegram export", is_plain_text: true, recognises: telegram::recognises, read: telegram::read },
@@ -68,7 +72,7 @@ pub static FORMATS: &[Format] = &[
         recognises: google_voice::cards::recognises,
         read: google_voice::cards::read,
     },
-    Format { name: "mail", is_plain_text: false, recognises: mail::recognises, read: mail::read },
+    Format { name: MAIL, is_plain_text: false, recognises: mail::recognises, read: mail::read },
     Format { name: "WhatsApp chat", is_plain_text: true, recognises: whatsapp::recognises, read: whatsapp::read },
     Format { name: "vCard", is_plain_text: true, recognises: vcard::recognises, read: vcard::read },
     Format { name: "calendar", is_plain_text: true, recognises: ics::recognises, read: ics::read },
@@ -84,11 +88,21 @@ pub static FORMATS: &[Format] = &[
 
 /// The index in [`FORMATS`] of the format that `entry` is in.
 pub fn recognise(entry: &Entry) -> Result<Option<usize>> {
-    let bytes = entry.head(64 << 10)?;
+    Ok(recognise_by(entry, entry.head(HEAD_BYTES)?))
+}
+
+/// The same for a file that holds no others. `None` if it may, or if it cannot be read.
+pub fn recognise_unless_packed(entry: &Entry) -> Option<Option<usize>> {
+    // Whoever gets `None` reads it again, and then has the error.
+    let bytes = entry.head(HEAD_BYTES).ok().filter(|bytes| !source::is_packed(bytes))?;
+    Some(recognise_by(entry, bytes))
+}
+
+fn recognise_by(entry: &Entry, bytes: Vec<u8>) -> Option<usize> {
     let head = Head { text: text::glance(&bytes), bytes };
     // A zip's bytes could pass for text. It may still be taken as an attachment.
     let may_be = |format: &Format| format.name == SPREADSHEET || !head.bytes.starts_with(super::zips::MARK);
-    Ok(FORMATS.iter().position(|format| may_be(format) && (format.recognises)(entry, &head)))
+    FORMATS.iter().position(|format| may_be(format) && (format.recognises)(entry, &head))
 }
 
 /// A spreadsheet is a zip that is read whole, not file by file.

@@ -112,6 +112,7 @@ pub fn in_group(message: &mut Message, id: &str, sender: Option<&Person>, member
     Context {
         conversation: Some(conversation),
         labelled: labelled(sender.into_iter().chain(members)),
+        names_may_change: true,
         ..Context::default()
     }
 }
@@ -127,7 +128,7 @@ pub fn between(message: &mut Message, her: Option<&Person>, other: Option<&Perso
     }
     let conversation = other.map(|other| Conversation::of_two(other.exact.to_id()));
     let labelled = labelled(other.into_iter());
-    Context { conversation, labelled, ..Context::default() }
+    Context { conversation, labelled, names_may_change: true, ..Context::default() }
 }
 
 /// A text carries no name, so any that a source gives is from her address book.

@@ -27,7 +27,7 @@ impl Saver<'_> {
         for (attachment, row) in pairs.into_iter().filter(|(attachment, _)| attachment.content != Content::Missing) {
             self.note_known_attachment(owner_kind, owner, attachment)?;
             if let Some(row) = row.filter(|row| row.bytes.is_none())
-                && self.may_gain_file(attachment)?
+                && self.may_gain_file(attachment, Some(&row.name))?
             {
                 self.fill_in(row.id, attachment)?;
                 if row.name != attachment.name {
@@ -38,10 +38,14 @@ impl Saver<'_> {
         Ok(())
     }
 
-    /// [`Self::may_gain_text`], for the words in a file.
-    pub(super) fn may_gain_file(&mut self, file: &Attachment) -> Result<bool> {
-        let reading = if self.keeps_people_out() { reading_of(file)? } else { None };
-        Ok(reading.is_none_or(|reading| self.may_gain_text("", &reading.text)))
+    /// [`Self::may_gain_text`], for the words in a file and in its name, unless the record has that name already.
+    pub(super) fn may_gain_file(&mut self, file: &Attachment, stored_name: Option<&str>) -> Result<bool> {
+        if !self.keeps_people_out() {
+            return Ok(true);
+        }
+        let name = if stored_name == Some(file.name.as_str()) { "" } else { file.name.as_str() };
+        let words = reading_of(file)?.map(|reading| reading.text).unwrap_or_default();
+        Ok(self.may_gain_text("", &format!("{name}\n{words}")))
     }
 
     pub(super) fn fill_in(&mut self, id: i64, attachment: &Attachment) -> Result<()> {

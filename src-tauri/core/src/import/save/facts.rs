@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::import::context::{Fact, PlacedHandle};
 use crate::import::item::Party;
 use crate::people::group_names::ErasedNames;
+use crate::people::naming::Said;
 use crate::people::{own, senders};
 use crate::store::fingerprint::Fingerprint;
 use crate::store::kind::surface_id;
@@ -20,7 +21,7 @@ impl Saver<'_> {
                 self.name_stored_group(&surface_id(&surface)?, &conversation)?
             }
             Fact::Tie { surface, parties } => self.stated_tie(&surface_id(&surface)?, &parties)?,
-            Fact::Label { surface, party } => self.senders.label(&surface_id(&surface)?, &party)?,
+            Fact::Label { surface, party, also_theirs } => self.label(&surface_id(&surface)?, &party, also_theirs)?,
             Fact::Handle(handle) => self.placed_handle(&handle)?,
             Fact::PinnedCard { card } => {
                 let card = Fingerprint::of_id("card", &card).find(self.db, "contact_cards")?;
@@ -50,6 +51,15 @@ impl Saver<'_> {
             }
         }
         Ok(())
+    }
+
+    fn label(&mut self, surface: &str, party: &Party, also_theirs: bool) -> Result<()> {
+        if also_theirs {
+            self.senders.note_name(surface, party, Said::TheyGaveIt)?;
+        }
+        // In a file of records that is no export, the line is there to correct what the records before it imply.
+        let corrects = self.ids_are_made_up && self.export_version.is_none() && !also_theirs;
+        self.senders.note_name(surface, party, if corrects { Said::ItIsOnlyHerLabel } else { Said::ItIsHerLabel })
     }
 
     /// `None` if they were kept out.

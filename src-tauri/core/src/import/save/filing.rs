@@ -8,6 +8,7 @@ use super::offer::{self, Offer};
 use crate::error::Result;
 use crate::import::context::Conversation;
 use crate::import::item::Party;
+use crate::people::naming::Said;
 use crate::people::senders::Resolved;
 use crate::store::fingerprint::Fingerprint;
 use crate::store::messages::Filing;
@@ -21,6 +22,12 @@ pub struct Filed {
     loose: HashSet<i64>,
     participants: HashSet<(i64, i64)>,
     unsorted_handles: HashSet<i64>,
+}
+
+impl Filed {
+    pub fn forget_conversation(&mut self, id: i64) {
+        self.conversations.retain(|_, known| *known != id);
+    }
 }
 
 impl Saver<'_> {
@@ -55,7 +62,7 @@ impl Saver<'_> {
         }
 
         let conversation = self.conversation(offer, ends, &everyone)?;
-        self.note_labels(offer)?;
+        self.note_names(offer)?;
         // In mail, a line with no recipient may turn out to be hers only when she says which address is.
         let may_be_hers = sender.is_none_or(|sender| sender.is_own) || surface == "mail";
         if let Some(id) = conversation.filter(|_| to.is_empty() && !is_in_group && may_be_hers)
@@ -77,8 +84,17 @@ impl Saver<'_> {
     }
 
     /// Call once its handles are stored.
-    pub(super) fn note_labels(&mut self, offer: &Offer) -> Result<()> {
-        offer.context.labelled.iter().try_for_each(|party| self.senders.label(&offer.surface, party))
+    pub(super) fn note_names(&mut self, offer: &Offer) -> Result<()> {
+        let Offer { surface, message, context, .. } = offer;
+        // An export says in lines of their own which names are her labels.
+        if self.export_version.is_some() {
+            return Ok(());
+        }
+        let people = message.from.iter().chain(&message.to).chain(&context.same_as);
+        for party in people.filter(|party| !context.labelled.contains(party)) {
+            self.senders.note_name(surface, party, Said::TheyGaveIt)?;
+        }
+        context.labelled.iter().try_for_each(|party| self.senders.note_name(surface, party, Said::ItIsHerLabel))
     }
 
     pub(super) fn tie_other_side(&mut self, offer: &Offer, ends: &Ends) -> Result<()> {
@@ -99,14 +115,7 @@ impl Saver<'_> {
             None if offer.is_in_group() || is_among_several => (of_just_these(surface, ends), true),
             None => return Ok(None),
         };
-        let id = match self.filed.conversations.get(&fingerprint) {
-            Some(id) => *id,
-            None => match fingerprint.find(self.db, "conversations")? {
-                Some(id) => id,
-                None => conversations::add(self.db, fingerprint, surface, is_group)?,
-            },
-        };
-        self.filed.conversations.insert(fingerprint, id);
+        let id = self.find_or_add_conversation(surface, fingerprint, is_group)?;
 
         let mut participants = Vec::new();
         if let Some((conversation, _)) = given {
@@ -123,6 +132,23 @@ impl Saver<'_> {
             }
         }
         Ok(Some(id))
+    }
+
+    pub(super) fn find_or_add_conversation(
+        &mut self,
+        surface: &str,
+        fingerprint: Fingerprint,
+        is_group: bool,
+    ) -> Result<i64> {
+        if let Some(id) = self.filed.conversations.get(&fingerprint) {
+            return Ok(*id);
+        }
+        let id = match fingerprint.find(self.db, "conversations")? {
+            Some(id) => id,
+            None => conversations::add(self.db, fingerprint, surface, is_group)?,
+        };
+        self.filed.conversations.insert(fingerprint, id);
+        Ok(id)
     }
 
     pub(super) fn name_stored_group(&mut self, surface: &str, conversation: &Conversation) -> Result<()> {

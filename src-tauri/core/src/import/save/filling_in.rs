@@ -47,7 +47,7 @@ impl Saver<'_> {
         let text = text.filter(|text| self.may_gain_text(&stored, text));
         let mut files = Vec::new();
         for (file, row) in lacking {
-            if self.may_gain_file(file)? {
+            if self.may_gain_file(file, None)? {
                 files.push((file, row));
             }
         }

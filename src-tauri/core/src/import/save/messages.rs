@@ -116,16 +116,21 @@ impl Saver<'_> {
         self.sources.holds("engagement_events", id);
         self.refile(id, offer)?;
         self.fill_in_message(id, offer)?;
-        // A source may have learnt since that two identifiers are one person's.
+        // What the source has learnt since about its people could change a scheduled erasure, so that waits.
+        if self.scheduled.is_pending() {
+            return Ok(());
+        }
+        if offer.context.names_may_change {
+            self.take_names(id, offer)?;
+        }
         if !offer.context.same_as.is_empty()
-            && !self.scheduled.is_pending()
             && let Some(ends) = self.ends(offer)?
             && let Some(party) = ends.other_side()
             && self.senders.stored(&offer.surface, party, None)?.is_some()
         {
             self.tie_other_side(offer, &ends)?;
         }
-        if self.scheduled.is_pending() { Ok(()) } else { self.note_labels(offer) }
+        self.note_names(offer)
     }
 
     fn keep_out(&mut self, offer: &Offer) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Turning items into rows: nothing twice, and nothing that an erasure keeps out.
 
-mod ahead;
+pub mod ahead;
 mod attachments;
 pub mod attempt;
 mod card;
@@ -21,6 +21,7 @@ mod persons;
 mod readdressed;
 mod records;
 mod refiling;
+mod renamed;
 mod sink;
 mod sources;
 mod strangers;
@@ -72,6 +73,7 @@ pub struct Saver<'a> {
     filed: filing::Filed,
     refiled: refiling::Refiled,
     readdressed: readdressed::Readdressed,
+    renamed: renamed::Renamed,
     undecided: messages::Undecided,
     /// Set when only the rest is imported.
     attempt: Option<&'a mut Attempt>,
@@ -153,6 +155,7 @@ pub fn run_attempt(
             filed: filing::Filed::default(),
             refiled: refiling::Refiled::default(),
             readdressed: readdressed::Readdressed::default(),
+            renamed: renamed::Renamed::default(),
             undecided: messages::Undecided::default(),
             attempt,
             items: 0,
@@ -211,6 +214,7 @@ impl Saver<'_> {
         let left_out = self.attempt.as_ref().map(|attempt| attempt.left_out.clone()).unwrap_or_default();
         let result = store::undo_on_failure(self.db, || read(self).and_then(|()| self.decide_waiting()))?;
         self.sources.end_file(result.is_ok());
+        self.renamed.end_file(result.is_ok());
         let refiled = std::mem::take(&mut self.refiled_in_file);
         let mut report = FileReport { file: label, ..std::mem::take(&mut self.report) };
         match result {
@@ -262,6 +266,7 @@ impl Saver<'_> {
     fn finish(mut self, marks: &BTreeMap<Kind, i64>) -> Result<Summary> {
         let db = self.db;
         self.decide_waiting()?;
+        self.settle_disputes()?;
         self.work_out_who_she_is()?;
         let retiring = self.retire_handles()?;
         self.settle()?;

@@ -1,30 +1,23 @@
 //! Where a reader's items arrive.
 
 use super::Saver;
-use super::ahead::read_ahead;
 use crate::error::{Error, Result};
 use crate::import::context::{Context, Fact};
 use crate::import::formats::{self, Format};
 use crate::import::item::{Attachment, Contact, Content, Item, Message};
-use crate::import::reader::{Options, Sink};
+use crate::import::reader::Sink;
 use crate::import::source::Entry;
 use crate::question::Question;
 use crate::store::vault;
 
 /// Enough to show what is wrong with a file.
 const REMARKS: usize = 20;
-/// A smaller file of mail is not worth a second thread.
-const READ_AHEAD_BYTES: u64 = 1 << 20;
 
 impl Saver<'_> {
-    /// Has a file read into this. Only mail is read ahead: other readers add their line to a sink's error.
-    pub fn read(&mut self, format: &Format, entry: &Entry, options: &Options) -> Result<()> {
+    /// Call before a file is read into this.
+    pub fn expect(&mut self, format: &Format, entry: &Entry) {
         self.ids_are_made_up = format.name == formats::RECORDS;
         self.readdressed.begin_file((format.name == formats::google_voice::PAGE).then_some(entry));
-        if format.name == "mail" && entry.size() >= READ_AHEAD_BYTES {
-            return read_ahead(self, |sink| (format.read)(entry, options, sink));
-        }
-        (format.read)(entry, options, self)
     }
 
     /// Also for a record that is then kept out, or its files would come in by themselves.

@@ -207,7 +207,7 @@ impl Saver<'_> {
         let Some(file) = message.attachments.first() else { return Ok(()) };
         match &attachments::rows_of(self.db, Kind::Message.name(), id)?[..] {
             [] => {
-                if !self.may_gain_file(file)? {
+                if !self.may_gain_text("", &message.text) || !self.may_gain_file(file, None)? {
                     return Ok(());
                 }
                 self.scheduled.check_edit(self.db, "engagement_events", id)?;
@@ -217,11 +217,7 @@ impl Saver<'_> {
                 message.attachments.iter().try_for_each(|file| self.attach("message", id, file))
             }
             [stored] if stored.bytes.is_none() && file.content != Content::Missing => {
-                if self.may_gain_file(file)? {
-                    self.fill_in(stored.id, file)
-                } else {
-                    Ok(())
-                }
+                if self.may_gain_file(file, Some(&stored.name))? { self.fill_in(stored.id, file) } else { Ok(()) }
             }
             _ => self.note_known_attachment("message", id, file),
         }

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::people::agreement::Name;
 use crate::people::handles::Handle;
+use crate::store::labels::NamedBy;
 
 /// In order, their own names come before her labels.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,17 +14,24 @@ pub struct Called {
     pub name: Name,
 }
 
+impl Called {
+    /// Twice, if it is both their own name and her label.
+    pub fn each_way(name: Name, by: NamedBy) -> Vec<Self> {
+        let ways = [by.sender.then_some(false), by.her.then_some(true)];
+        ways.into_iter().flatten().map(|is_label| Self { is_label, name: name.clone() }).collect()
+    }
+}
+
 /// For each named handle that came with a lasting account, all of its names there, since a new name is no new person.
 /// Those are the names that the identifier has had with the account, and those that the account gave itself.
 pub fn with_accounts(
-    named: &HashMap<i64, (&Handle, Called)>,
+    named: &HashMap<i64, (&Handle, Vec<Called>)>,
     tied: &[(&Handle, &Handle)],
 ) -> HashMap<i64, BTreeSet<Called>> {
     let mut of_account: HashMap<&str, Vec<&Called>> = HashMap::new();
-    for (handle, called) in named.values() {
-        if handle.identifier.is_lasting_account() && !called.is_label {
-            of_account.entry(handle.identifier.value.as_str()).or_default().push(called);
-        }
+    for (handle, called) in named.values().filter(|(handle, _)| handle.identifier.is_lasting_account()) {
+        let own = called.iter().filter(|called| !called.is_label);
+        of_account.entry(handle.identifier.value.as_str()).or_default().extend(own);
     }
     let mut of_pair: HashMap<(&str, &str), Vec<(i64, &Called)>> = HashMap::new();
     for (handle, account) in tied.iter().flat_map(|&(one, other)| [(one, other), (other, one)]) {
@@ -32,7 +40,7 @@ pub fn with_accounts(
             && let Some((_, called)) = named.get(&handle.id)
         {
             let pair = (handle.identifier.value.as_str(), account.identifier.value.as_str());
-            of_pair.entry(pair).or_default().push((handle.id, called));
+            of_pair.entry(pair).or_default().extend(called.iter().map(|called| (handle.id, called)));
         }
     }
     let mut found: HashMap<i64, BTreeSet<Called>> = HashMap::new();

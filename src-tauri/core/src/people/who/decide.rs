@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::accounts;
 use super::clusters::{Clusters, Link};
 use super::evidence::{Evidence, Part};
 use super::sharing::{self, Holders};
@@ -50,6 +51,8 @@ pub fn decide(evidence: &Evidence, loosened: &[i64]) -> Decision {
         let seen: Vec<usize> = holders.seen.iter().copied().filter(|at| roles[*at].is_none()).collect();
         join_senders(&mut clusters, parts, &seen);
     }
+    let mut disputed = accounts::tell_apart(&mut clusters, evidence, shared.len());
+    disputed.extend(shared.iter().flat_map(|it| it.seen.iter().chain(&it.cards)));
     for &(at, behalf, role) in &relayed {
         roles[at] = Some(role);
         if !parts[at].pinned {
@@ -85,7 +88,7 @@ pub fn decide(evidence: &Evidence, loosened: &[i64]) -> Decision {
     let is_someones = |at: usize| roles[at] != Some(Role::Nobody);
     let ties: Vec<Link> = ties.into_iter().filter(|(one, other)| is_someones(*one) && is_someones(*other)).collect();
     clusters.join_without_bridging(&ties);
-    clusters.join_without_bridging(&as_before(parts, &shared, loosened));
+    clusters.join_without_bridging(&as_before(parts, disputed, loosened));
 
     let people = (0..parts.len()).map(|at| is_someones(at).then(|| clusters.root(at))).collect();
     Decision { people, roles }
@@ -186,8 +189,7 @@ fn all_ties(evidence: &Evidence, roles: &[Option<Role>]) -> Vec<Link> {
 
 /// What joined someone's parts may since have been erased, or never have been stored. So they stay together,
 /// unless that person has an identifier that is in dispute.
-fn as_before(parts: &[Part], shared: &[&Holders], loosened: &[i64]) -> Vec<Link> {
-    let mut disputed: HashSet<usize> = shared.iter().flat_map(|it| it.seen.iter().chain(&it.cards)).copied().collect();
+fn as_before(parts: &[Part], mut disputed: HashSet<usize>, loosened: &[i64]) -> Vec<Link> {
     for (at, part) in parts.iter().enumerate() {
         disputed.extend(part.behalf.map(|behalf| [at, behalf]).into_iter().flatten());
     }

@@ -26,6 +26,8 @@ pub struct Part {
     pub name: Option<Name>,
     /// That one and, if it came with a lasting account, the others that it has there. In order.
     pub names: Vec<Called>,
+    /// If it is a lasting account, which has no `name`: the one that it gave itself.
+    pub account_name: Option<Name>,
     /// Its name ends as `via Tryst` does.
     pub says_relayed: bool,
     /// Its name is one that mail was addressed to, and that no sender gave.
@@ -94,7 +96,7 @@ pub fn around(db: &Connection, me: &Me, start: i64, visited: &mut HashSet<i64>) 
 
 impl Found {
     /// The handles that a surface gave with a name, by id.
-    fn named(&self, db: &Connection) -> Result<HashMap<i64, (&Handle, Called)>> {
+    fn named(&self, db: &Connection) -> Result<HashMap<i64, (&Handle, Vec<Called>)>> {
         let mut named = HashMap::new();
         for (handle, _) in self.handles.values().filter(|(handle, _)| handle.card.is_none()) {
             let Some(name) = handle.name.as_deref().and_then(Name::read) else { continue };
@@ -102,7 +104,7 @@ impl Found {
             let is_filled_in =
                 handle.name.as_deref() == handle.identifier.mailbox() && standings::is_only_written_to(db, handle.id)?;
             if !is_filled_in {
-                named.insert(handle.id, (handle, Called { is_label: labels::has(db, handle.id)?, name }));
+                named.insert(handle.id, (handle, Called::each_way(name, labels::of(db, handle.id)?)));
             }
         }
         Ok(named)
@@ -136,7 +138,8 @@ impl Found {
             }
             let is_account = handle.identifier.is_lasting_account();
             let written = handle.name.as_deref().filter(|_| !is_account);
-            let called = named.get(&handle.id).filter(|_| !is_account).map(|(_, called)| called);
+            let mut called = named.get(&handle.id).map(|(_, called)| called.clone()).unwrap_or_default();
+            let of_account = if is_account { std::mem::take(&mut called) } else { Vec::new() };
             parts.push(Part {
                 id: handle.id,
                 is_card: false,
@@ -145,8 +148,9 @@ impl Found {
                 pinned: standing.pinned,
                 sorted: standing.sorted,
                 surface: handle.surface.clone(),
-                name: called.map(|called| called.name.clone()),
-                names: with_accounts.remove(&handle.id).map_or_else(|| Vec::from_iter(called.cloned()), Vec::from_iter),
+                name: called.first().map(|called| called.name.clone()),
+                names: with_accounts.remove(&handle.id).map_or(called, Vec::from_iter),
+                account_name: of_account.into_iter().find(|called| !called.is_label).map(|called| called.name),
                 says_relayed: written.is_some_and(|name| agreement::without_relay(name) != name),
                 is_only_written_to: may_have_labels && standings::is_only_written_to(db, handle.id)?,
                 identifiers: vec![handle.identifier.clone()],
@@ -170,6 +174,7 @@ fn card_part(prospect: i64, card: &CardRow) -> Part {
         surface: None,
         names: Vec::from_iter(name.clone().map(|name| Called { is_label: true, name })),
         name,
+        account_name: None,
         says_relayed: false,
         is_only_written_to: false,
         identifiers: Vec::new(),

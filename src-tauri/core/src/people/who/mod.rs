@@ -3,11 +3,13 @@
 //! An import only records what its sources say. This then looks at all the evidence around the handles that it
 //! touched, and not at the order in which that came, so later evidence can part what earlier evidence joined.
 
+mod accounts;
 mod apply;
 mod called;
 mod clusters;
 mod decide;
 mod evidence;
+mod names_on;
 mod relays;
 mod sharing;
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::called::Called;
 use super::evidence::Part;
+use super::names_on::{self, Named};
 use super::relays::{self, Relayed};
 use crate::people::agreement::{self, Name, Roll, Variants};
 use crate::people::identifier::Identifier;
@@ -88,11 +89,12 @@ fn holders<'a>(
     let (cards, mut seen): (Vec<usize>, Vec<usize>) = members.into_iter().partition(|at| parts[*at].is_card);
     seen.sort_by_key(|at| !parts[*at].pinned);
     let everyone = [seen.as_slice(), cards.as_slice()].concat();
-    let (on_cards, of_senders): (Vec<_>, Vec<_>) =
-        one_name_each(parts, &everyone, |_| true).into_iter().partition(|(at, _)| parts[*at].is_card);
-    let senders_by_name = agreement::sort_out(of_senders, Name::agrees);
+    let labels = one_name_each(parts, &everyone, |called| called.is_label);
+    let given = one_name_each(parts, &everyone, |called| !called.is_label);
+    let (on_cards, for_senders): (Vec<Named>, Vec<Named>) = labels.iter().partition(|(at, _)| parts[*at].is_card);
+    let senders_by_name = names_on::senders(&for_senders, &given);
     let cards_by_name = agreement::sort_out(on_cards, Name::agrees_closely);
-    let is_shared = cards_by_name.len() > 1 || have_different_names(parts, &everyone, &cards_by_name);
+    let is_shared = cards_by_name.len() > 1 || have_different_names(parts, labels, given, &cards_by_name);
 
     let written_for: BTreeSet<&str> = relayed.iter().map(|it| relays::address(&parts[it.behalf])).collect();
     let has_named_senders = !senders_by_name.is_empty();
@@ -103,9 +105,9 @@ fn holders<'a>(
 }
 
 /// Whether two of her labels plainly differ, or two names that senders gave. A label conflicts with no sender's name.
-fn have_different_names(parts: &[Part], everyone: &[usize], cards_by_name: &[Variants]) -> bool {
-    let labels = agreement::sort_out(one_name_each(parts, everyone, |it| it.is_label), Name::agrees);
-    let given = agreement::sort_out(one_name_each(parts, everyone, |it| !it.is_label), Name::agrees);
+fn have_different_names(parts: &[Part], labels: Vec<Named>, given: Vec<Named>, cards_by_name: &[Variants]) -> bool {
+    let labels = agreement::sort_out(labels, Name::agrees);
+    let given = agreement::sort_out(given, Name::agrees);
     // Her mail program addresses someone by the name on their card, and does not say that it is from there.
     let repeats_a_card = |variants: &&Variants| {
         variants.members.iter().all(|at| parts[*at].is_only_written_to)
@@ -116,8 +118,8 @@ fn have_different_names(parts: &[Part], everyone: &[usize], cards_by_name: &[Var
 
 /// One `wanted` name for each member that has any: the first that another holder has too, or else the first.
 /// With one name each, nobody can bridge two people.
-fn one_name_each<'a>(parts: &'a [Part], members: &[usize], wanted: fn(&Called) -> bool) -> Vec<(usize, &'a Name)> {
-    let mut all: Vec<(usize, &Name)> = Vec::new();
+fn one_name_each<'a>(parts: &'a [Part], members: &[usize], wanted: fn(&Called) -> bool) -> Vec<Named<'a>> {
+    let mut all: Vec<Named> = Vec::new();
     for &at in members {
         all.extend(parts[at].names.iter().filter(|called| wanted(called)).map(|called| (at, &called.name)));
     }
@@ -125,7 +127,7 @@ fn one_name_each<'a>(parts: &'a [Part], members: &[usize], wanted: fn(&Called) -
         return all;
     }
     let roll = Roll::of(all.iter().map(|(_, name)| *name));
-    let is_anothers_too = |(at, name): &&(usize, &Name)| {
+    let is_anothers_too = |(at, name): &&Named| {
         roll.find(name, Name::agrees).into_iter().any(|place| parts[all[place].0].names != parts[*at].names)
     };
     let mut chosen = Vec::new();

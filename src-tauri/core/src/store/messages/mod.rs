@@ -178,6 +178,16 @@ pub(crate) fn sent_with_reference(
     rows(db, sql, (at.timestamp_millis(), reference), |row| Ok((row.get(0)?, [row.get(1)?, row.get(2)?])))
 }
 
+/// The time of the latest message from this handle, or to it alone.
+pub(crate) fn latest_with(db: &Connection, handle: i64) -> Result<Option<i64>> {
+    one(db, "SELECT max(+at) FROM engagement_events WHERE sender_id = ?1 OR recipient_id = ?1", [handle])
+}
+
+pub(crate) fn latest_among(db: &Connection, ids: &[i64]) -> Result<Option<i64>> {
+    let sql = "SELECT max(+at) FROM engagement_events WHERE id IN (SELECT value FROM json_each(?1))";
+    one(db, sql, [serde_json::to_string(ids)?])
+}
+
 pub fn set_recipient(db: &Connection, id: i64, handle: Option<i64>) -> Result<()> {
     change(db, "UPDATE engagement_events SET recipient_id = ?2 WHERE id = ?1", (id, handle))
 }

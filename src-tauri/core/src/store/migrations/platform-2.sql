@@ -67,11 +67,14 @@ CREATE INDEX agent_actions_by_target ON agent_actions (target_kind, target_id, a
 -- A surface now has one handle for each name that an identifier is given with, and for each Reply-To,
 -- which is `behalf_id`. `role` is 'nobody', 'relay' or 'form'. With no prospect and no role it is the user's.
 -- `pinned` marks what the user placed herself. `was_of` is the prospect of whom she said "This is me".
+-- `is_given` says that a sender gave the name, and `is_label` that it is from her address book. One or both hold.
 ALTER TABLE handles ADD COLUMN role TEXT;
 ALTER TABLE handles ADD COLUMN behalf_id INTEGER REFERENCES handles;
 ALTER TABLE handles ADD COLUMN pinned INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE handles ADD COLUMN sorted INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE handles ADD COLUMN was_of INTEGER;
+ALTER TABLE handles ADD COLUMN is_given INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE handles ADD COLUMN is_label INTEGER NOT NULL DEFAULT 0;
 DROP INDEX handles_by_value;
 CREATE INDEX handles_by_value ON handles (value, name, behalf_id);
 CREATE INDEX handles_by_behalf ON handles (behalf_id) WHERE behalf_id IS NOT NULL;

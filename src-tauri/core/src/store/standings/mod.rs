@@ -175,7 +175,7 @@ pub fn tied_to(db: &Connection, id: i64) -> Result<Vec<StandingRow>> {
 }
 
 pub fn ties(db: &Connection) -> Result<Vec<(i64, i64)>> {
-    rows(db, "SELECT one_id, other_id FROM ties WHERE one_id <> other_id ORDER BY id", [], |row| row.try_into())
+    rows(db, "SELECT one_id, other_id FROM ties ORDER BY id", [], |row| row.try_into())
 }
 
 /// Notes that these handles are hers because she said so of this prospect.

@@ -73,6 +73,7 @@ impl Thread {
         if let Some(other) = &self.other {
             let rest = self.numbers.iter().filter(|number| number.line != other.line);
             context.same_as.extend(rest.map(|number| number.party.clone()));
+            context.labelled.extend(context.same_as.iter().cloned());
         }
         Ok((context, with))
     }

@@ -109,7 +109,7 @@ impl Directory {
         };
         message.outgoing = author.is_none();
         message.from = author.map(|author| author.party.clone()).or_else(|| self.her.clone());
-        let mut context = Context::default();
+        let mut context = Context { names_may_change: true, ..Context::default() };
         if let Some(author) = author {
             author.describe(&mut context);
         }

@@ -39,7 +39,7 @@ impl<'s> People<'s> {
         for (place, contact) in self.survey.contacts.iter().enumerate() {
             if !self.met.contains(&place) && (contact.user.id.is_some() || contact.phone.is_some()) {
                 sink.tell(Fact::Tie { surface: SURFACE.into(), parties: vec![in_full(contact)] })?;
-                sink.tell(Fact::Label { surface: SURFACE.into(), party: in_full(contact) })?;
+                sink.tell(Fact::Label { surface: SURFACE.into(), party: in_full(contact), also_theirs: false })?;
             }
         }
         Ok(())
@@ -49,7 +49,8 @@ impl<'s> People<'s> {
     pub fn address(&mut self, message: &mut Message, chat: &Chat, sender: Option<User>) -> Context {
         let her = self.survey.owner.as_ref();
         let owner = her.map(|her| &her.user);
-        let mut context = Context { conversation: Some(chat.conversation(owner)), ..Context::default() };
+        let mut context =
+            Context { conversation: Some(chat.conversation(owner)), names_may_change: true, ..Context::default() };
         let other = chat.other_side(owner);
         let is_the_channel =
             |sender: &User| chat.kind == Kind::Channel && (sender.id.is_none() || sender.id == chat.id);
