@@ -240,6 +240,20 @@ test("Settings changes the idle time, and starts a practice that shows the real 
   assert.equal(profile.status.state, "idle");
 });
 
+test("a window that has not heard that practice has ended cannot reach the real records", async (t) => {
+  const profile = real();
+  const window = await Window.open(t, profile);
+  await scheduleJournal(window);
+  await call(window, "begin_practice");
+  await window.see("4,891");
+  await window.script("__TAURI_INTERNALS__.callbacks.clear()");
+  profile.run("cocotte://revert");
+  await until(async () => (await call(window, "overview")).practice_ended);
+  await assert.rejects(call(window, "search", { text: "qzprivate" }), /The practice has ended/);
+  await call(window, "note_practice_ended");
+  assert.equal((await call(window, "search", { text: "qzprivate" })).length, 1);
+});
+
 test("when practice ends by itself, neither its form nor its revert stays over the real data", async (t) => {
   const profile = real();
   const window = await Window.open(t, profile);
@@ -266,6 +280,7 @@ test("when practice ends by itself, neither its form nor its revert stays over t
 test("a locked window holds no record, and what she was writing is there again after it", async (t) => {
   const profile = real();
   const window = await withPassphrase(t, profile);
+  await window.type("Ask", "qzprivate and not sent");
   await window.click("Journal", "[aria-posinset='1'] button", "Edit");
   await window.type("Entry", "qzprivate and half written");
   press("ctrl+l");
@@ -276,4 +291,6 @@ test("a locked window holds no record, and what she was writing is there again a
   await window.type("Passphrase", PASSPHRASE);
   await window.click("Sign in", "Save");
   await until(() => profile.search("qzprivate").join() === "qzprivate and half written");
+  await window.click("Chat", "Send");
+  await window.see("qzprivate and not sent");
 });

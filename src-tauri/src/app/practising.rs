@@ -5,6 +5,7 @@
 
 use std::fs;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::Duration;
 
@@ -46,6 +47,8 @@ pub fn begin(app: &AppHandle) -> Result<()> {
 /// Returns the window to the real profile at once, if it was not there. Never waits, so it is safe on any thread.
 pub fn end(app: &AppHandle) {
     let state = App::of(app);
+    // First, so that no command is given the real profile without seeing it.
+    state.window_is_behind.fetch_or(state.is_practising(), Ordering::SeqCst);
     let Some(practice) = state.practice.take() else { return };
     state.forget_what_was_shown();
     tell_window(app, events::CHANGED, ());

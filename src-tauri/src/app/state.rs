@@ -1,6 +1,6 @@
 //! What the app's threads share. None of it outlives the process.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use chrono::NaiveDate;
@@ -23,6 +23,8 @@ pub struct App {
     profile: Slot<Arc<Profile>>,
     /// What the window shows in the profile's place, while she practises beside real data.
     pub practice: Slot<Arc<Practice>>,
+    /// The practice has ended, and the window may still show it. A click there must not reach her real records.
+    pub window_is_behind: AtomicBool,
     /// Held only while there is a passphrase, and she has given it.
     pub signed_in: Slot<Arc<SignedIn>>,
     /// There has been input since the lock last looked.
@@ -78,6 +80,7 @@ impl App {
             location,
             profile: Slot::empty(),
             practice: Slot::empty(),
+            window_is_behind: AtomicBool::new(false),
             signed_in: Slot::empty(),
             was_active: AtomicBool::new(false),
             shown_code: Slot::empty(),
@@ -181,6 +184,9 @@ pub fn signed_in_profile(app: &AppHandle) -> Result<Arc<Profile>> {
     let profile = state.shown_profile()?;
     if state.is_locked()? {
         return Err(Refusal::SignedOut.into());
+    }
+    if state.window_is_behind.load(Ordering::SeqCst) {
+        return Err(Error::refused("The practice has ended."));
     }
     Ok(profile)
 }

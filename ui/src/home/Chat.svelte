@@ -19,7 +19,11 @@
   const actions = new Loaded(() => call("open_actions"));
   const latest = $derived((messages.value?.at(-1)?.id ?? 0) + (actions.value?.at(-1)?.id ?? 0));
   const bare = $derived(Object.entries(open.status.counts).every(([kind, n]) => n === 0 || kind === "audit_rows"));
-  let text = $state("");
+
+  async function send(): Promise<void> {
+    await call("ask", { text: session.unsent });
+    session.unsent = "";
+  }
 
   function showLatest(form: HTMLElement): void {
     if (latest)
@@ -59,11 +63,7 @@
   <Approvals {actions} frozen={open.status.state !== "idle"} />
   <Outcome of={task} />
   {#snippet foot()}
-    <form
-      class="grow"
-      onsubmit={task.submit(() => call("ask", { text }).then(() => void (text = "")))}
-      {@attach showLatest}
-    >
+    <form class="grow" onsubmit={task.submit(send)} {@attach showLatest}>
       <Banner />
       <div class="row">
         <input
@@ -71,9 +71,9 @@
           aria-label="Ask"
           placeholder="Ask about a person or your next tour, or search"
           {...verbatim}
-          bind:value={text}
+          bind:value={session.unsent}
         />
-        <button class="primary" disabled={!text.trim()}>Send</button>
+        <button class="primary" disabled={!session.unsent.trim()}>Send</button>
       </div>
     </form>
   {/snippet}

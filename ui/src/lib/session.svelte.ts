@@ -1,5 +1,6 @@
 /** What the whole window shares: how the profile stands, and which screen is showing. */
 
+import { tick } from "svelte";
 import { call, on } from "./backend";
 import type {
   ContactForm,
@@ -26,6 +27,7 @@ const NOT_YET_KNOWN: Overview & { screen: "unavailable" } = {
   reminder: null,
   restored: null,
   revert_warning: null,
+  practice_ended: false,
   refusals: { full_disk_access: "", would_change_scope: "" },
 };
 
@@ -58,6 +60,8 @@ class Session {
   commitSteps = $state(0);
   /** It outlasts a lock, off the page. A new record is in no scope, so its form outlasts a commit too. */
   unsaved: Unsaved | undefined;
+  /** What she has typed in chat and not sent. It outlasts a lock too, but no commit. */
+  unsent = $state("");
   /** The new profile exists before its sample is in it, and is not shown until then. */
   settingUp = false;
   #asked = 0;
@@ -93,6 +97,12 @@ class Session {
     const asked = ++this.#asked;
     // The overview gives the cause if the real profile cannot be read.
     const [overview, real] = await Promise.all([call("overview"), call("real_profile").catch(() => null)]);
+    if (overview.practice_ended) {
+      this.#startOver();
+      await tick();
+      await call("note_practice_ended");
+      return this.refresh();
+    }
     if (this.settingUp || (asked < this.#asked && this.isKnown)) return;
     if (this.isKnown && isPractice(overview) !== this.practice) this.#startOver();
     // After a restart or a sign-in, a confirmed phrase still waits at the coop reminder.
@@ -131,6 +141,7 @@ class Session {
   /** Nothing that was begun in one profile may go on in another. Practice also ends by itself, for a real reminder. */
   #startOver(): void {
     this.unsaved = undefined;
+    this.unsent = "";
     this.importing = null;
     this.unseenRevert = null;
     this.unseenOutcome = "";
@@ -144,7 +155,10 @@ class Session {
     const form = this.unsaved && ("entry" in this.unsaved ? this.unsaved.entry : this.unsaved.contact);
     const isAllGone = this.countdown?.state === "erased" || overview.screen === "first_run";
     if (isAllGone || (hasErased && form?.id !== null)) this.unsaved = undefined;
-    if (isAllGone || hasErased) this.unseenOutcome = "";
+    if (isAllGone || hasErased) {
+      this.unseenOutcome = "";
+      this.unsent = "";
+    }
   }
 
   async #lookForRevert(): Promise<void> {

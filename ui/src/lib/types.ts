@@ -507,7 +507,11 @@ restored: string | null,
 /**
  * What the last revert does not protect her from.
  */
-revert_warning: string | null, refusals: Refusals, } & ({ "screen": "first_run", keychain: boolean, key_file: string | null, } | { "screen": "unavailable", error: string, countdown: Countdown | null, practice: boolean, } | { "screen": "recovery", countdown: Countdown, practice: boolean, needs_key_file: boolean, } | { "screen": "signed_out", countdown: Countdown, practice: boolean, } | { "screen": "committing", countdown: Countdown, practice: boolean, } | { "screen": "open" } & Open);
+revert_warning: string | null, 
+/**
+ * Her records are refused until `note_practice_ended`.
+ */
+practice_ended: boolean, refusals: Refusals, } & ({ "screen": "first_run", keychain: boolean, key_file: string | null, } | { "screen": "unavailable", error: string, countdown: Countdown | null, practice: boolean, } | { "screen": "recovery", countdown: Countdown, practice: boolean, needs_key_file: boolean, } | { "screen": "signed_out", countdown: Countdown, practice: boolean, } | { "screen": "committing", countdown: Countdown, practice: boolean, } | { "screen": "open" } & Open);
 
 /**
  * Part of a list, [`PAGE`] long at most.
@@ -913,6 +917,7 @@ export interface Commands {
   create_profile: [{ practice: boolean; keyFile: string | null }, null];
   begin_practice: [Record<string, never>, null];
   leave_practice: [Record<string, never>, null];
+  note_practice_ended: [Record<string, never>, null];
   start_fresh: [Record<string, never>, null];
   skip: [{ toTheEnd: boolean }, null];
   sign_in: [{ passphrase: string }, null];
@@ -1015,7 +1020,6 @@ export interface Commands {
   this_is_not_me: [{ id: number }, null];
   choose_import: [{ folder: boolean }, Array<string>];
   import: [{ paths: Array<string>; options: ImportOptions; keep: boolean }, ImportSummary];
-  import_rest: [{ paths: Array<string>; options: ImportOptions; keep: boolean }, ImportSummary];
   import_and_ask: [{ paths: Array<string>; answers: Array<ImportAnswer>; onlyTheRest: boolean; keep: boolean }, Imported];
   export: [{ passphrase: string | null }, string | null];
   banner: [Record<string, never>, Countdown | null];

@@ -26,6 +26,8 @@ pub struct Overview {
     pub restored: Option<String>,
     /// What the last revert does not protect her from.
     pub revert_warning: Option<String>,
+    /// Her records are refused until `note_practice_ended`.
+    pub practice_ended: bool,
     pub refusals: Refusals,
 }
 
@@ -119,6 +121,8 @@ pub fn real_profile(app: &AppHandle) -> Result<Option<RealProfile>> {
 /// Never fails: whatever goes wrong is a screen of its own.
 pub fn overview(app: &AppHandle) -> Result<Overview> {
     let state = App::of(app);
+    // The screen must be that of the real profile if this says so.
+    let practice_ended = state.window_is_behind.load(Ordering::SeqCst) && !state.is_practising();
     let screen = match state.shown_profile() {
         Ok(profile) => screen_for(state, &profile).unwrap_or_else(|error| unavailable(&profile, &error)),
         Err(Error::NoProfile(_)) => {
@@ -140,6 +144,7 @@ pub fn overview(app: &AppHandle) -> Result<Overview> {
         reminder: profile.and_then(|profile| todays_reminder(state, &profile)),
         restored: restored.map(Into::into),
         revert_warning: state.revert_warning.get(),
+        practice_ended,
         refusals: Refusals {
             full_disk_access: Refusal::NeedsFullDiskAccess.sentence().into(),
             would_change_scope: Refusal::WouldChangeScope.sentence().into(),

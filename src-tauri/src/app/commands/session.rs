@@ -1,6 +1,7 @@
 //! Making and leaving a profile, signing in and out of it, and moving a practice profile's clock.
 
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use cocotte_core::keys::Keychain;
 use cocotte_core::practice::{self, Skip};
@@ -50,11 +51,17 @@ pub fn leave_practice(app: &AppHandle) -> Result<()> {
     // This needs no sign-in, since it is the way to a real revert.
     if !App::of(app).profile()?.is_practice() {
         practising::end(app);
-        return Ok(());
+        return note_practice_ended(app);
     }
     signed_in_profile(app)?.discard()?;
     App::of(app).forget_profile();
     display::refresh(app);
+    Ok(())
+}
+
+/// The window no longer shows anything of the practice.
+pub fn note_practice_ended(app: &AppHandle) -> Result<()> {
+    App::of(app).window_is_behind.store(false, Ordering::SeqCst);
     Ok(())
 }
 

@@ -85,6 +85,7 @@ commands! {
         session::create_profile(practice: bool, key_file: Option<PathBuf>) -> ();
         session::begin_practice() -> ();
         session::leave_practice() -> ();
+        session::note_practice_ended() -> ();
         session::start_fresh() -> ();
         session::skip(to_the_end: bool) -> ();
         session::sign_in(passphrase: String) -> ();
@@ -198,7 +199,6 @@ commands! {
 
         transfer::choose_import(folder: bool) -> Vec<PathBuf>;
         transfer::import(paths: Vec<PathBuf>, options: Options, keep: bool) -> Summary;
-        transfer::import_rest(paths: Vec<PathBuf>, options: Options, keep: bool) -> Summary;
         transfer::import_and_ask(paths: Vec<PathBuf>, answers: Vec<ImportAnswer>, only_the_rest: bool, keep: bool) -> Imported;
         transfer::export(passphrase: Option<String>) -> Option<PathBuf>;
     }

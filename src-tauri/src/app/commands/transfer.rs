@@ -29,13 +29,6 @@ pub fn import(app: &AppHandle, paths: Vec<PathBuf>, options: Options, keep: bool
     cocotte_core::import::import(&profile, &paths, &options, keep, &watcher)
 }
 
-/// The same, without whatever would change the scheduled erasure.
-pub fn import_rest(app: &AppHandle, paths: Vec<PathBuf>, options: Options, keep: bool) -> Result<Summary> {
-    let profile = signed_in_profile(app)?;
-    let watcher = start_watching(app);
-    Ok(cocotte_core::import::import_rest(&profile, &paths, &options, keep, &watcher)?.summary)
-}
-
 /// Either of those, with her answers for single files, and with what is left to ask.
 pub fn import_and_ask(
     app: &AppHandle,
