@@ -177,20 +177,6 @@ fn an_unanswered_text_is_the_same_text_whatever_a_takeout_calls_him_and_stays_er
 }
 
 #[test]
-fn an_unanswered_text_goes_with_his_number_once_a_takeout_has_that() {
-    let answered = thread("", &[text(HER, "Me", "Room twelve", ""), text(IDRIS, IDRIS, "Coming", "")]);
-    let answered = (format!("{IDRIS} - Text - {STAMP}.html"), answered);
-    for [first, later] in [[unanswered(HIM), answered.clone()], [answered, unanswered(HIM)]] {
-        let world = World::new();
-        import_folder(&world, "first", &[first]);
-        import_folder(&world, "later", &[later]);
-        world.erase(&world.prospect(IDRIS));
-        assert_eq!(world.texts("engagement_events"), [""; 0]);
-        assert_eq!(world.column("SELECT name FROM prospects"), [""; 0]);
-    }
-}
-
-#[test]
 fn one_text_to_several_people_stays_one_for_each_through_renames_and_an_erasure() {
     let world = World::new();
     import_folder(&world, "one", &[unanswered(HIM)]);

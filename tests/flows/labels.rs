@@ -246,6 +246,44 @@ fn a_text_that_has_come_under_two_labels_is_under_that_of_the_older_backup() {
     assert_one_person(&[old, backup_under("Tall Tuesday", &["hers"])]);
 }
 
+/// The backup of each label has one text more than the one before.
+fn backups_under(labels: [&str; 3]) -> [Source; 3] {
+    [0, 1, 2].map(|n| backup_under(labels[n], &["first", "second", "third"][..=n]))
+}
+
+const SENDERS: &str = "SELECT h.name FROM engagement_events m JOIN handles h ON h.id = sender_id ORDER BY at";
+
+#[test]
+fn three_holders_of_a_number_each_keep_their_text_when_the_backups_come_together_and_newest_first() {
+    let labels = ["Zed Ash", "Bob Stone", "Cy Oak"];
+    let world = World::new();
+    let backups = backups_under(labels);
+    let files = [2, 1, 0].map(|n| world.file(&format!("{n}.xml"), &backups[n].1));
+    world.try_import(&files, &Default::default()).unwrap();
+    assert_eq!(world.column(SENDERS), labels);
+}
+
+#[test]
+fn a_backup_that_comes_again_moves_no_text() {
+    let labels = ["Ann Lee", "Bob Stone", "Ann Lee"];
+    let backups = backups_under(labels);
+    let world = imported(&backups);
+    for (name, content) in &backups {
+        world.import(name, content);
+        assert_eq!(world.column(SENDERS), labels);
+    }
+}
+
+#[test]
+fn a_number_that_is_named_later_keeps_its_prospect_though_it_turns_out_to_be_shared() {
+    let world = imported(&[backup_under("(Unknown)", &["his"])]);
+    let before = world.person(NUMBER);
+    let files = [world.file("a.xml", backup_under("Bob Stone", &["his"]).1), world.file("b.html", voice("Ann Lee").1)];
+    world.try_import(&files, &Default::default()).unwrap();
+    assert_eq!(world.person("Bob Stone"), before);
+    assert_eq!(world.status().counts.prospects, 2);
+}
+
 #[test]
 fn a_label_counts_though_it_comes_only_with_messages_that_are_there() {
     let unsaved = signal_account(2, "Bob Stone", None, "his");

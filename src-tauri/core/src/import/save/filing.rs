@@ -24,12 +24,6 @@ pub struct Filed {
     unsorted_handles: HashSet<i64>,
 }
 
-impl Filed {
-    pub fn forget_conversation(&mut self, id: i64) {
-        self.conversations.retain(|_, known| *known != id);
-    }
-}
-
 impl Saver<'_> {
     pub(super) fn file_under(&mut self, offer: &Offer, ends: &Ends) -> Result<Filing> {
         let surface = offer.surface.as_str();
@@ -134,12 +128,7 @@ impl Saver<'_> {
         Ok(Some(id))
     }
 
-    pub(super) fn find_or_add_conversation(
-        &mut self,
-        surface: &str,
-        fingerprint: Fingerprint,
-        is_group: bool,
-    ) -> Result<i64> {
+    fn find_or_add_conversation(&mut self, surface: &str, fingerprint: Fingerprint, is_group: bool) -> Result<i64> {
         if let Some(id) = self.filed.conversations.get(&fingerprint) {
             return Ok(*id);
         }

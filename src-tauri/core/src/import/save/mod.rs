@@ -266,7 +266,7 @@ impl Saver<'_> {
     fn finish(mut self, marks: &BTreeMap<Kind, i64>) -> Result<Summary> {
         let db = self.db;
         self.decide_waiting()?;
-        self.settle_disputes()?;
+        self.settle_disputes(marks[&Kind::Message])?;
         self.work_out_who_she_is()?;
         let retiring = self.retire_handles()?;
         self.settle()?;

@@ -27,11 +27,6 @@ impl Refiled {
         self.left.insert(handle);
     }
 
-    pub fn replace(&mut self, old: i64, new: i64) {
-        self.leave(old);
-        self.replaced.insert((old, new));
-    }
-
     pub fn take_on(&mut self, file: Self) {
         self.left.extend(file.left);
         self.replaced.extend(file.replaced);

@@ -1,17 +1,17 @@
 //! A stored message that comes again with other names. A phone writes what her address book said on the day of the
-//! export, so each export adds to what is known, and whose a message is does not depend on which came first.
+//! export, so each export adds to what is known. A message only ever moves between handles of one number or account.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
 use super::Saver;
 use super::offer::Offer;
 use crate::error::Result;
 use crate::import::item::Party;
+use crate::people::Handle;
 use crate::people::agreement::Name;
 use crate::people::naming::Said;
-use crate::people::{Handle, Identifier};
-use crate::store::messages::{self, Filing};
-use crate::store::{conversations, standings};
+use crate::store::{conversations, messages, standings};
 
 /// What to do with a message that is stored under one handle and comes again with another party.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl Saver<'_> {
         for (stored, party) in pairs {
             match self.verdict_on(&offer.surface, stored, party)? {
                 Verdict::Stay => {}
-                Verdict::MoveTo(handle) => self.move_to_chat_of(offer, id, stored, handle)?,
+                Verdict::MoveTo(handle) => self.swap_handle(id, stored, handle)?,
                 Verdict::InDispute(place) => self.renamed.disputes[place].messages.push(id),
             }
         }
@@ -89,9 +89,6 @@ impl Saver<'_> {
         if is_hers || standing.pinned || offered.is_name() {
             return Ok(Verdict::Stay);
         }
-        if stored.identifier.is_name() {
-            return self.move_from_name(&stored.identifier, surface, party);
-        }
         let is_same_line = offered.probes().iter().any(|probe| stored.identifier.keys().any(|key| key == probe));
         let Some(name) = party.name.as_deref().and_then(Name::read).filter(|_| is_same_line) else {
             return Ok(Verdict::Stay);
@@ -106,79 +103,63 @@ impl Saver<'_> {
                 self.renamed.disputes.push(dispute);
                 Ok(Verdict::InDispute(self.renamed.disputes.len() - 1))
             }
-            None => self.move_to(surface, party),
+            None => self.give_name(&stored, surface, party),
         }
     }
 
-    fn move_to(&mut self, surface: &str, party: &Party) -> Result<Verdict> {
-        Ok(self.resolve(surface, party, None)?.map_or(Verdict::Stay, |resolved| Verdict::MoveTo(resolved.handle)))
-    }
-
-    /// For someone who was known by `name` alone. They keep it if the party has none.
-    fn move_from_name(&mut self, name: &Identifier, surface: &str, party: &Party) -> Result<Verdict> {
-        if party.name.is_some() {
-            return self.move_to(surface, party);
+    fn give_name(&mut self, nameless: &Handle, surface: &str, party: &Party) -> Result<Verdict> {
+        let is_new = self.senders.stored(surface, party, None)?.is_none();
+        let Some(named) = self.resolve(surface, party, None)? else { return Ok(Verdict::Stay) };
+        // So they keep their id, and what was remembered or reported of them, even if the number turns out to be shared.
+        if is_new && nameless.prospect.is_some() {
+            standings::place(self.db, named.handle, nameless.prospect, None)?;
+            self.senders.changed.extend(nameless.prospect);
         }
-        let named = Party { name: Some(name.written.clone()), ..party.clone() };
-        let verdict = self.move_to(surface, &named)?;
-        self.senders.note_name(surface, &named, Said::ItIsHerLabel)?;
-        Ok(verdict)
+        Ok(Verdict::MoveTo(named.handle))
     }
 
-    /// A chat that was known by a name alone may now be known by its number.
-    fn move_to_chat_of(&mut self, offer: &Offer, id: i64, old: i64, new: i64) -> Result<()> {
+    fn swap_handle(&mut self, id: i64, old: i64, new: i64) -> Result<()> {
         let mut filing = messages::filing(self.db, id)?;
-        let left = filing.conversation;
-        if let Some(fingerprint) = offer.conversation.filter(|_| !offer.is_in_group()) {
-            filing.conversation = Some(self.find_or_add_conversation(&offer.surface, fingerprint, false)?);
-        }
-        let left = left.filter(|left| filing.conversation != Some(*left));
-        self.swap_handle(id, filing, old, new)?;
-        let Some(left) = left else { return Ok(()) };
-        if conversations::remove_if_empty(self.db, left)? {
-            self.filed.forget_conversation(left);
-            self.refiled_in_file.leave(old);
-            self.hand_on_prospect(old, new)?;
-        }
-        Ok(())
-    }
-
-    /// So that they keep their id, and all that was remembered of them.
-    fn hand_on_prospect(&mut self, old: i64, new: i64) -> Result<()> {
-        let prospect_of = |handle| standings::get(self.db, handle).map(|found| found.and_then(|(row, _)| row.prospect));
-        match (prospect_of(old)?, prospect_of(new)?) {
-            (Some(prospect), None) if new > self.newest.handle => standings::place(self.db, new, Some(prospect), None)?,
-            _ => self.refiled_in_file.replace(old, new),
-        }
-        Ok(())
-    }
-
-    fn swap_handle(&mut self, id: i64, mut filing: Filing, old: i64, new: i64) -> Result<()> {
         for handle in filing.sender.iter_mut().chain(&mut filing.recipients).filter(|handle| **handle == old) {
             *handle = new;
         }
         messages::refile(self.db, id, &filing)?;
-        let Some(conversation) = filing.conversation else { return Ok(()) };
-        filing.handles().try_for_each(|handle| conversations::add_participant(self.db, conversation, handle))
+        filing.conversation.map_or(Ok(()), |conversation| conversations::add_participant(self.db, conversation, new))
     }
 
-    /// Call once every file is read. A message belongs under the label of the older export, which is the one whose
-    /// messages end first. So a number's new holder is not given the last one's.
-    pub(super) fn settle_disputes(&mut self) -> Result<()> {
-        for Dispute { surface, stored, offered, messages } in merged(std::mem::take(&mut self.renamed.disputes)) {
-            let their_own = self.senders.stored(&surface, &offered, None)?.map(|(handle, _)| handle.id);
-            let under_offered = their_own.map_or(Ok(None), |handle| messages::latest_with(self.db, handle))?;
-            let offered_end = messages::latest_among(self.db, &messages)?.max(under_offered);
-            if messages::latest_with(self.db, stored)? <= offered_end {
-                continue;
-            }
+    /// Call once every file is read. A message belongs under the label of the oldest export that has it, so that a
+    /// number's new holder is not given the last one's. `newest_message` is from before the import.
+    pub(super) fn settle_disputes(&mut self, newest_message: i64) -> Result<()> {
+        let mut won = Vec::new();
+        for dispute in merged(std::mem::take(&mut self.renamed.disputes)) {
+            won.extend(self.end_if_older(&dispute, newest_message)?.map(|end| (end, dispute)));
+        }
+        // The oldest has the last word.
+        won.sort_by_key(|(end, _)| Reverse(*end));
+        let mut moved_to = HashMap::new();
+        for (_, Dispute { surface, stored, offered, messages }) in won {
             let Some(older) = self.resolve(&surface, &offered, None)? else { continue };
             self.senders.note_name(&surface, &offered, Said::ItIsHerLabel)?;
             for id in messages {
-                self.swap_handle(id, messages::filing(self.db, id)?, stored, older.handle)?;
+                let current = moved_to.insert((id, stored), older.handle).unwrap_or(stored);
+                self.swap_handle(id, current, older.handle)?;
             }
         }
         Ok(())
+    }
+
+    /// When the offered label's messages end, if that is before the stored label's do. `None` too if the store had the
+    /// offered label up to there already, so that an export which comes a second time moves nothing.
+    fn end_if_older(&self, dispute: &Dispute, newest_message: i64) -> Result<Option<i64>> {
+        let offered = self.senders.stored(&dispute.surface, &dispute.offered, None)?.map(|(handle, _)| handle.id);
+        let latest = |handle: Option<i64>, up_to: i64| {
+            handle.map_or(Ok(None), |handle| messages::latest_with(self.db, handle, up_to))
+        };
+        let disputed_end = messages::latest_among(self.db, &dispute.messages)?;
+        let is_news = latest(offered, newest_message)? < disputed_end;
+        let end = disputed_end.max(latest(offered, i64::MAX)?);
+        let is_older = end < latest(Some(dispute.stored), i64::MAX)?;
+        Ok(end.filter(|_| is_news && is_older))
     }
 }
 

@@ -45,16 +45,6 @@ pub fn replace_participant(db: &Connection, id: i64, old: i64, new: i64) -> Resu
     statements.filter(|sql| !sql.trim().is_empty()).try_for_each(|sql| change(db, sql, (id, old, new)))
 }
 
-/// Removes one that has no message, with its participants. False if it has one.
-pub fn remove_if_empty(db: &Connection, id: i64) -> Result<bool> {
-    if one(db, "SELECT EXISTS (SELECT 1 FROM engagement_events WHERE conversation_id = ?1)", [id])? {
-        return Ok(false);
-    }
-    change(db, "DELETE FROM participants WHERE conversation_id = ?1", [id])?;
-    change(db, "DELETE FROM conversations WHERE id = ?1", [id])?;
-    Ok(true)
-}
-
 pub fn participants(db: &Connection, id: i64) -> Result<Vec<i64>> {
     column(db, "SELECT handle_id FROM participants WHERE conversation_id = ?1 ORDER BY id", [id])
 }

@@ -178,9 +178,10 @@ pub(crate) fn sent_with_reference(
     rows(db, sql, (at.timestamp_millis(), reference), |row| Ok((row.get(0)?, [row.get(1)?, row.get(2)?])))
 }
 
-/// The time of the latest message from this handle, or to it alone.
-pub(crate) fn latest_with(db: &Connection, handle: i64) -> Result<Option<i64>> {
-    one(db, "SELECT max(+at) FROM engagement_events WHERE sender_id = ?1 OR recipient_id = ?1", [handle])
+/// The time of the latest message from this handle, or to it alone, among those with an id up to `newest`.
+pub(crate) fn latest_with(db: &Connection, handle: i64, newest: i64) -> Result<Option<i64>> {
+    let sql = "SELECT max(+at) FROM engagement_events WHERE (sender_id = ?1 OR recipient_id = ?1) AND +id <= ?2";
+    one(db, sql, (handle, newest))
 }
 
 pub(crate) fn latest_among(db: &Connection, ids: &[i64]) -> Result<Option<i64>> {
