@@ -11,7 +11,6 @@ type Writer = fn(&Path, u64) -> (PathBuf, i64);
 
 /// Each with its larger size in MB.
 const FORMATS: &[(&str, u64, Writer)] = &[
-    // A folder of single mails is read with no second thread.
     ("Maildir, text only", 100, mbox::write_maildir),
     ("Apple Mail", 100, crate::emlx::write),
     ("SMS backup with pictures", 1000, crate::sms::write),

@@ -119,6 +119,10 @@ fn scopes(profile: &Profile) -> [(&'static str, Scope, String); 5] {
 
 /// Runs `job` in a new process. Its seconds, and its peak memory in MB where the system tells.
 fn run_in_child(job: &str, profile: &Profile, file: &Path) -> (f64, f64) {
+    if job == "import" {
+        // Or its own syncs would wait for the made-up files too. Not every system has this command.
+        let _ = Command::new("sync").status();
+    }
     let output =
         Command::new(std::env::current_exe().unwrap()).arg(job).args([profile.folder(), file]).output().unwrap();
     eprint!("{}", String::from_utf8_lossy(&output.stderr));

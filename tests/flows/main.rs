@@ -38,6 +38,7 @@ mod overlaps;
 mod paging;
 mod person_preview;
 mod reader_limits;
+#[cfg(target_os = "linux")]
 mod residue;
 mod restores;
 mod revert;
