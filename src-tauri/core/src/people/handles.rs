@@ -3,6 +3,7 @@
 use rusqlite::Connection;
 
 use super::identifier::Identifier;
+use super::party::Party;
 use crate::clock::Time;
 use crate::error::Result;
 pub use crate::store::handles::Which;
@@ -36,6 +37,13 @@ impl Handle {
     pub(crate) fn is_seen_on(&self, surface: Option<&str>) -> bool {
         self.card.is_none() && self.surface.as_deref() == surface
     }
+}
+
+/// The handle that a surface has, or would have, for one of a party's identifiers.
+pub(crate) fn row_for(surface: &str, party: &Party, identifier: &Identifier) -> HandleRow {
+    let Identifier { value, alias, written } = identifier.clone();
+    let name = party.name_beside(identifier);
+    HandleRow { id: 0, prospect: None, card: None, surface: Some(surface.into()), value, alias, written, name }
 }
 
 /// The oldest first.

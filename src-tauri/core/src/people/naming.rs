@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use rusqlite::Connection;
 
+use super::handles::row_for;
 use super::party::Party;
-use super::senders::row_for;
 use crate::error::Result;
 use crate::store::labels::{self, NamedBy};
 use crate::store::{records, standings};

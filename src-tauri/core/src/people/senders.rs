@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use rusqlite::Connection;
 
-use super::handles::{self, Which};
+use super::handles::{self, Which, row_for};
 use super::identifier::Identifier;
 use super::naming::{Naming, Said};
 use super::own::{self, Me};
@@ -47,13 +47,6 @@ pub struct Senders<'a> {
     settled: Mark,
     /// The prospects whose handles have changed.
     pub changed: BTreeSet<i64>,
-}
-
-/// The handle that a surface has, or would have, for one of a party's identifiers.
-pub fn row_for(surface: &str, party: &Party, identifier: &Identifier) -> HandleRow {
-    let Identifier { value, alias, written } = identifier.clone();
-    let name = party.name_beside(identifier);
-    HandleRow { id: 0, prospect: None, card: None, surface: Some(surface.into()), value, alias, written, name }
 }
 
 impl<'a> Senders<'a> {

@@ -6,7 +6,7 @@ use crate::import::context::{Fact, PlacedHandle};
 use crate::import::item::Party;
 use crate::people::group_names::ErasedNames;
 use crate::people::naming::Said;
-use crate::people::{own, senders};
+use crate::people::{handles, own};
 use crate::store::fingerprint::Fingerprint;
 use crate::store::kind::surface_id;
 use crate::store::standings::{self, Role};
@@ -92,7 +92,7 @@ impl Saver<'_> {
         let Some(identifier) = party.identifiers(&surface).into_iter().next().filter(|_| !is_kept_out) else {
             return Ok(());
         };
-        let mut row = senders::row_for(&surface, &party, &identifier);
+        let mut row = handles::row_for(&surface, &party, &identifier);
         row.prospect = prospect.flatten();
         let id = match standings::exactly(self.db, &row, behalf.flatten())? {
             Some((stored, _)) => stored.id,

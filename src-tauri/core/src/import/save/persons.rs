@@ -7,7 +7,7 @@ use super::card::Card;
 use crate::clock::Time;
 use crate::error::Result;
 use crate::import::item::Person;
-use crate::people::{exported, senders};
+use crate::people::{exported, handles};
 use crate::store::fingerprint::Fingerprint;
 use crate::store::handles::HandleRow;
 use crate::store::kind::{Kind, surface_id};
@@ -91,7 +91,7 @@ impl Saver<'_> {
             }
             let party = self.erased_names.relabel(&surface, &sighting.party);
             for identifier in party.identifiers(&surface) {
-                let row = senders::row_for(&surface, &party, &identifier);
+                let row = handles::row_for(&surface, &party, &identifier);
                 if taken.insert((surface.clone(), row.value.clone(), row.name.clone())) {
                     seen.push((row, sighting.since.unwrap_or(self.now)));
                 }
