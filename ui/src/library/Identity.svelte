@@ -78,7 +78,7 @@
 
 {#if merging}
   <Drawer title="Who else is {person.name}?" onclose={() => (merging = false)}>
-    <PeoplePicker picked={other ? [other.id] : []} onpick={(one) => (other = one)} />
+    <PeoplePicker picked={other ? [other.id] : []} onpick={(one) => (other = one.id === person.id ? other : one)} />
     <div class="row">
       <small class="grow">Erasing one will then erase both. You can split them again.</small>
       <Deliberate text="Merge these two" look="primary" disabled={!other} onpress={() => other && merge(other.id)} />

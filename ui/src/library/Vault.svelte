@@ -17,8 +17,8 @@
     <button disabled={task.busy} onclick={() => task.run(() => call("add_to_vault"))}>Add documents</button>
   </div>
   <p class="soft">
-    Identity documents, stored apart under a key of their own. Only erasing your entire account removes them. The file
-    that you add stays where it was.
+    Identity documents, stored apart under a key of their own. They go with your entire account, or with a person whose
+    name they bear if you tick Mentions. The file that you add stays where it was.
   </p>
   <Outcome of={task} />
   <Await loaded={documents}>
