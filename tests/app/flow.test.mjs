@@ -102,9 +102,7 @@ test("a prospect is imported, scheduled, reverted from the tray, scheduled again
   assert.equal(profile.json("verify").passed, true);
 });
 
-test("the whole flow works by keyboard, and a held Enter or a double click confirms nothing", async (t) => {
-  const profile = Profile.sample();
-  const window = await Window.open(t, profile);
+function keyboardOf(window) {
   async function tabTo(target) {
     for (let n = 0; !(await window.focused()).startsWith(target); n++) {
       assert.ok(n < 80, `Tab never reaches ${target}`);
@@ -116,6 +114,35 @@ test("the whole flow works by keyboard, and a held Enter or a double click confi
     window.xdotool("keydown", "Return", "sleep", "2", "keyup", "Return");
     await until(async () => (await window.focused()).endsWith(heading), `the focus is on ${heading}`);
   }
+  return { tabTo, holdEnter };
+}
+
+test("the keyboard alone leads from the first run to a receipt", async (t) => {
+  const profile = new Profile();
+  const window = await Window.open(t, profile);
+  const { tabTo, holdEnter } = keyboardOf(window);
+  await window.see("Welcome to Cocotte");
+  await tabTo("BUTTON Practise on sample data");
+  window.xdotool("key", "Return");
+  await window.see("4,891");
+  await holdEnter("BUTTON Settings", "H1 Settings");
+  await holdEnter("BUTTON Erase account or data", "H1 Erase data.");
+  await tabTo("INPUT account");
+  window.xdotool("key", "space", "Down", "Down", "Down", "Down");
+  await holdEnter("BUTTON Continue", "will drop:");
+  await holdEnter("BUTTON Continue", "INPUT phrase");
+  window.xdotool("type", "erase journal");
+  await until(() => window.enabled("Confirm"));
+  await holdEnter("BUTTON Confirm", "H1 Settings");
+  await tabTo("BUTTON Skip to the end");
+  window.xdotool("key", "Return");
+  await window.see("392 journal entries dropped");
+});
+
+test("the whole flow works by keyboard, and a held Enter or a double click confirms nothing", async (t) => {
+  const profile = Profile.sample();
+  const window = await Window.open(t, profile);
+  const { tabTo, holdEnter } = keyboardOf(window);
   await holdEnter("BUTTON Settings", "H1 Settings");
   await holdEnter("BUTTON Erase account or data", "H1 Erase data.");
   await tabTo("INPUT account");

@@ -65,6 +65,7 @@ class Session {
   /** The new profile exists before its sample is in it, and is not shown until then. */
   settingUp = false;
   #asked = 0;
+  #lastReading = Promise.resolve();
   #lastErasure: number | null = null;
 
   get open(): Open | null {
@@ -93,7 +94,17 @@ class Session {
     void this.refresh().then(() => this.#follow());
   }
 
+  /** An answer that a later one overtakes is dropped, so this waits for the last. */
   async refresh(): Promise<void> {
+    this.#lastReading = this.#read();
+    let awaited: Promise<void> | undefined;
+    while (awaited !== this.#lastReading) {
+      awaited = this.#lastReading;
+      await awaited;
+    }
+  }
+
+  async #read(): Promise<void> {
     const asked = ++this.#asked;
     // The overview gives the cause if the real profile cannot be read.
     const [overview, real] = await Promise.all([call("overview"), call("real_profile").catch(() => null)]);
