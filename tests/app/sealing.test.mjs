@@ -215,6 +215,7 @@ test("signing out takes the code off the screen and out of memory, and the comma
   const { profile, code } = sealed();
   const window = await Window.open(t, profile);
   await setPassphrase(window);
+  await until(() => window.find("Lock"));
   await window.click("Privacy & data", "Show the recovery code");
   await shownCode(window);
   // The drawer covers the button.
