@@ -54,9 +54,16 @@ console.log(
 const children = (id) => spawnSync("pgrep", ["-P", id], { encoding: "utf8" }).stdout.split("\n").filter(Boolean);
 const read = (id, file) => readFileSync(`/proc/${id}/${file}`, "utf8");
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-/** Nanoseconds on a core, by thread. A thread that ends between two readings is missed, so whole ticks are read too. */
-const fine = (id) =>
-  sum(readdirSync(`/proc/${id}/task`).map((task) => Number(read(id, `task/${task}/schedstat`).split(" ")[0]))) / 1e9;
+function nanosecondsOf(id, task) {
+  try {
+    return Number(read(id, `task/${task}/schedstat`).split(" ")[0]);
+  } catch (error) {
+    if (!["ENOENT", "ESRCH"].includes(error.code)) throw error;
+    return 0;
+  }
+}
+/** Seconds on a core, by thread. A thread that ends between two readings is missed, so whole ticks are read too. */
+const fine = (id) => sum(readdirSync(`/proc/${id}/task`).map((task) => nanosecondsOf(id, task))) / 1e9;
 const coarse = (id) => sum(read(id, "stat").split(") ")[1].split(" ").slice(11, 15).map(Number)) / 100;
 
 console.log("\n| In the tray | Share of a core | Memory (PSS) | Webview content processes |\n|---|---|---|---|");
