@@ -27,6 +27,8 @@ test("an imported file is only named during cooling-off, and goes to the Trash f
   await window.inspect("left-to-do");
 
   await window.click("Move to Trash");
+  // While the file is being moved, the list can show both it and the Trash.
+  await window.gone("Move to Trash");
   await window.see("Empty the Trash");
   assert.equal(existsSync(diary), false);
   assert.equal(readFileSync(join(home, ".local/share/Trash/files/my diary.jsonl"), "utf8"), content);

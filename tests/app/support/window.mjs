@@ -14,6 +14,20 @@ const TOP = `const top = [...document.querySelectorAll("dialog")].at(-1) ?? docu
 const READY = `const [it] = arguments;
   it.scrollIntoView({ block: "center" });
   return !it.disabled && [...top.querySelectorAll("[data-loading]")].every((busy) => busy.contains(it));`;
+/** In the page: lets the next click reach this element alone, and notes whether it did. */
+const AIM = `const [it] = arguments;
+  window.aim?.stop.abort();
+  const aim = (window.aim = { hit: false, stop: new AbortController() });
+  addEventListener("click", (event) => {
+    aim.stop.abort();
+    aim.hit = [it, ...(it.labels ?? [])].some((target) => target.contains(event.target));
+    if (aim.hit) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }, { capture: true, signal: aim.stop.signal });`;
+const HAS_MISSED = `window.aim?.stop.abort(); return window.aim?.hit === false;`;
+/** Longer than the desktop's time for a double click, whose second half the window ignores. */
+const BETWEEN_CLICKS_MS = 600;
 
 export class Window {
   /** It is killed when the test ends. */
@@ -70,7 +84,10 @@ export class Window {
   }
 
   gone(text) {
-    return until(async () => !(await this.script("return document.body.textContent")).includes(text), `"${text}" goes`);
+    return until(
+      async () => !(await this.script("return document.body.textContent")).includes(text),
+      async () => `"${text}" going from:\n${await this.text()}`,
+    );
   }
 
   /** The button or label whose first line is `label`, or the element that a CSS selector names. */
@@ -87,25 +104,39 @@ export class Window {
     return this.script("return !arguments[0].disabled", await this.find(label));
   }
 
-  async #act(label, action, body = {}) {
+  /** Tries `act` on the element, once that is ready, until it says that it is done. */
+  async #whenReady(what, label, act) {
     await until(
       async () => {
         const element = await this.find(label);
-        if (!(await this.script(READY, element))) return false;
-        await this.send(`/element/${Object.values(element)[0]}/${action}`, body);
-        return true;
+        return (await this.script(READY, element)) && act(element);
       },
-      async () => `${action} on "${label}" in:\n${await this.text()}`,
+      async () => `${what} "${label}" in:\n${await this.text()}`,
     );
   }
 
+  async #sendTo(element, action, body = {}) {
+    await this.send(`/element/${Object.values(element)[0]}/${action}`, body);
+    return true;
+  }
+
+  /** WebDriver clicks where the element was a moment ago, and reports no miss if the page has moved since. */
+  async #hit(element) {
+    await this.script(AIM, element);
+    await this.#sendTo(element, "click");
+    // A page that is gone was closed by the click.
+    const hasMissed = await this.script(HAS_MISSED).catch(() => false);
+    if (hasMissed) await sleep(BETWEEN_CLICKS_MS);
+    return !hasMissed;
+  }
+
   async click(...labels) {
-    for (const label of labels) await this.#act(label, "click");
+    for (const label of labels) await this.#whenReady("a click on", label, (element) => this.#hit(element));
   }
 
   async type(label, text) {
-    await this.#act(label, "clear");
-    await this.#act(label, "value", { text });
+    await this.#whenReady("clearing", label, (element) => this.#sendTo(element, "clear"));
+    await this.#whenReady("typing in", label, (element) => this.#sendTo(element, "value", { text }));
   }
 
   /** For a date or a menu, whose own pop-up WebDriver cannot reach. */
