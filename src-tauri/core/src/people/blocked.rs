@@ -24,7 +24,7 @@ pub fn keep_out_people(db: &Connection, block: &mut Block, people: &[i64]) -> Re
         for handle in handles::all(db, Which::OfPeople(&[*person]))? {
             let holders = handles::standing_with(db, &handle.identifier)?;
             // Her own address, on a card of her own perhaps, must not keep her mail out.
-            if holders.iter().any(|(other, standing)| other.prospect.is_none() && standing.role.is_none()) {
+            if holders.iter().any(|(other, standing)| standing.is_hers(other.prospect)) {
                 continue;
             }
             let is_relay = holders.iter().any(|(other, it)| other.id == handle.id && it.role.is_some());

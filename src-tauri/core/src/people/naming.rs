@@ -53,7 +53,7 @@ impl Naming {
                 has_all_handles = false;
                 continue;
             };
-            let is_own = stored.prospect.is_none() && standing.role.is_none();
+            let is_own = standing.is_hers(stored.prospect);
             if stored.name.is_some() && !is_own && self.note_on(db, stored.id, said)? {
                 changed.push(stored.id);
             }

@@ -115,7 +115,7 @@ pub fn in_every_chat(db: &Connection, surface: &str) -> Result<Option<Identifier
     let mut chats_of: BTreeMap<String, (Identifier, BTreeSet<i64>)> = BTreeMap::new();
     for (chat, handle) in conversations::sides(db, surface)? {
         let Some((row, standing)) = standings::get(db, handle)? else { continue };
-        if row.prospect.is_none() && standing.role.is_none() {
+        if standing.is_hers(row.prospect) {
             return Ok(None);
         }
         let identifier = Handle::from_row(row).identifier;

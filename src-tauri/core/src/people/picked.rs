@@ -36,7 +36,7 @@ impl Picked {
         for (handle, standing) in standing_of(db, people)? {
             let holders = handles::standing_with(db, &handle.identifier)?;
             let mut owners = holders.iter().filter(|(_, it)| it.role.is_none()).filter_map(|(other, _)| other.prospect);
-            let is_hers = holders.iter().any(|(other, it)| other.prospect.is_none() && it.role.is_none());
+            let is_hers = holders.iter().any(|(other, it)| it.is_hers(other.prospect));
             match owners.find(|owner| !people.contains(owner)) {
                 _ if standing.role == Some(Role::Form) => {}
                 _ if standing.role == Some(Role::Relay) => relayed_as.extend(name_alone(&handle)),

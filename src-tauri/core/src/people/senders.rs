@@ -196,7 +196,7 @@ impl<'a> Senders<'a> {
         is_hers: bool,
     ) -> Result<Resolved> {
         if let Some((stored, standing)) = standings::exactly(self.db, row, behalf)? {
-            let is_own = stored.prospect.is_none() && standing.role.is_none();
+            let is_own = standing.is_hers(stored.prospect);
             let is_claimed = !is_own && self.me.was_told(identifier);
             if is_claimed {
                 self.claim(&[stored.id])?;

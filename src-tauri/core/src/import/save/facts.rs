@@ -58,7 +58,7 @@ impl Saver<'_> {
             self.senders.note_name(surface, party, Said::TheyGaveIt)?;
         }
         // In a file of records that is no export, the line is there to correct what the records before it imply.
-        let corrects = self.ids_are_made_up && self.export_version.is_none() && !also_theirs;
+        let corrects = self.is_file_of_records && self.export_version.is_none() && !also_theirs;
         self.senders.note_name(surface, party, if corrects { Said::ItIsOnlyHerLabel } else { Said::ItIsHerLabel })
     }
 

@@ -33,7 +33,8 @@ impl Saver<'_> {
         let text = match fuller::compare(&stored, &message.text) {
             Gain::Nothing => None,
             Gain::Whole => Some(message.text.clone()),
-            Gain::Lines(_) if self.ids_are_made_up => return Ok(()),
+            // Its ids may be made up, so one that comes again with other words may be another message's.
+            Gain::Lines(_) if self.is_file_of_records => return Ok(()),
             Gain::Lines(lines) => Some(format!("{stored}\n\n{lines}")),
         };
         let lacking = self.lacking_files(id, &message.attachments)?;

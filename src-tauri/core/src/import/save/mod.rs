@@ -89,8 +89,8 @@ pub struct Saver<'a> {
     pub progress: Progress,
     /// A sync, which the gate audits and chat does not announce.
     unattended: bool,
-    /// The file's ids may be anyone's work, so one that comes again with other words may be another message's.
-    ids_are_made_up: bool,
+    /// The file is in Cocotte's own format, which anyone may have written.
+    is_file_of_records: bool,
     /// The files that were taken as attachments.
     pub attached: HashSet<String>,
     /// Which file gave which rows.
@@ -166,7 +166,7 @@ pub fn run_attempt(
             summary: Summary::default(),
             progress: Progress::default(),
             unattended: false,
-            ids_are_made_up: true,
+            is_file_of_records: true,
             attached: HashSet::new(),
             sources: Reading::default(),
             changed: BTreeSet::new(),

@@ -74,7 +74,7 @@ impl Saver<'_> {
             let Some(prospect) = old.prospect.filter(|_| is_same_sender(&old, &new)) else { continue };
             successors.entry(prospect).or_insert(Some(new.id));
             // Where she merged or split a handle, its messages stay where she put them.
-            let is_hers = new.prospect.is_none() && is.role.is_none();
+            let is_hers = is.is_hers(new.prospect);
             if was.pinned && !is.pinned && !is_hers && new.id > self.newest.handle {
                 standings::place(self.db, new.id, Some(prospect), None)?;
                 standings::pin(self.db, new.id)?;

@@ -84,7 +84,7 @@ impl Saver<'_> {
         let Some((row, standing)) = standings::get(self.db, stored)? else { return Ok(Verdict::Stay) };
         let stored = Handle::from_row(row);
         let Some(offered) = party.identifiers(surface).into_iter().next() else { return Ok(Verdict::Stay) };
-        let is_hers = stored.prospect.is_none() && standing.role.is_none() || self.is_her(surface, party);
+        let is_hers = standing.is_hers(stored.prospect) || self.is_her(surface, party);
         // Where she merged or split a handle, its messages stay where she put them.
         if is_hers || standing.pinned || offered.is_name() {
             return Ok(Verdict::Stay);

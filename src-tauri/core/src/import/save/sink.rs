@@ -16,7 +16,7 @@ const REMARKS: usize = 20;
 impl Saver<'_> {
     /// Call before a file is read into this.
     pub fn expect(&mut self, format: &Format, entry: &Entry) {
-        self.ids_are_made_up = format.name == formats::RECORDS;
+        self.is_file_of_records = format.name == formats::RECORDS;
         self.readdressed.begin_file((format.name == formats::google_voice::PAGE).then_some(entry));
     }
 

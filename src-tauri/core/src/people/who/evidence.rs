@@ -63,7 +63,7 @@ pub fn around(db: &Connection, me: &Me, start: i64, visited: &mut HashSet<i64>) 
         let handle = Handle::from_row(row);
         let is_hers = match handle.card {
             Some(_) => me.has(&handle.identifier),
-            None => handle.prospect.is_none() && standing.role.is_none(),
+            None => standing.is_hers(handle.prospect),
         };
         if is_hers || !visited.insert(handle.id) {
             continue;

@@ -42,6 +42,13 @@ pub struct Standing {
     pub was_of: Option<i64>,
 }
 
+impl Standing {
+    /// Whether the handle, which has this `prospect`, is the user's own.
+    pub fn is_hers(&self, prospect: Option<i64>) -> bool {
+        prospect.is_none() && self.role.is_none()
+    }
+}
+
 pub type StandingRow = (HandleRow, Standing);
 
 fn read(row: &Row) -> rusqlite::Result<StandingRow> {
