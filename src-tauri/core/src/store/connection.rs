@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Once;
 use std::time::Duration;
 
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use super::terms;
@@ -68,6 +69,8 @@ fn configure(db: Connection) -> Result<Connection> {
          PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA cache_size = -65536",
     )?;
     db.set_prepared_statement_cache_capacity(128);
+    // Or a statement on a table with a partial index is planned again whenever it is given new values.
+    db.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     terms::register(&db)?;
     Ok(db)
 }
@@ -103,4 +106,23 @@ pub(crate) fn undo_on_failure<T>(db: &Connection, work: impl FnOnce() -> Result<
     }
     db.execute_batch("RELEASE part")?;
     Ok(done)
+}
+
+#[cfg(test)]
+mod tests {
+    use rusqlite::StatementStatus;
+
+    use super::*;
+
+    #[test]
+    fn a_statement_is_planned_once_whatever_values_it_is_given() {
+        start_sqlite();
+        let db = configure(Connection::open_in_memory().unwrap()).unwrap();
+        db.execute_batch("CREATE TABLE t (kind TEXT); CREATE INDEX some ON t (kind) WHERE kind = 'a'").unwrap();
+        let mut statement = db.prepare("SELECT 1 FROM t WHERE kind = ?1").unwrap();
+        for kind in ["a", "b", "c"] {
+            statement.exists([kind]).unwrap();
+        }
+        assert_eq!(statement.get_status(StatementStatus::RePrepare), 0);
+    }
 }

@@ -1,5 +1,7 @@
 //! Records of every kind in the one shape that lists show.
 
+use std::sync::LazyLock;
+
 use rusqlite::Connection;
 use serde::Serialize;
 use ts_rs::TS;
@@ -14,6 +16,9 @@ use crate::when::When;
 use crate::wording;
 
 pub const PAGE: i64 = 100;
+
+/// One for each kind, in the order of [`Kind::ALL`].
+pub(super) type Queries = [String; Kind::ALL.len()];
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, TS)]
 #[ts(rename = "StoredRecord")]
@@ -94,8 +99,11 @@ pub(super) fn summaries(
 }
 
 pub fn get(db: &Connection, zone: Zone, kind: Kind, id: i64) -> Result<Option<Record>> {
-    let sql = format!("SELECT {} FROM {} r WHERE {}", columns(kind), kind.table(), listed(kind, "id = ?1"));
-    let found = rows(db, &sql, [id], |row| {
+    static QUERIES: LazyLock<Queries> = LazyLock::new(|| {
+        Kind::ALL
+            .map(|kind| format!("SELECT {} FROM {} r WHERE {}", columns(kind), kind.table(), listed(kind, "id = ?1")))
+    });
+    let found = rows(db, &QUERIES[kind as usize], [id], |row| {
         let at: Option<i64> = row.get(0)?;
         let local: Option<String> = row.get(1)?;
         let until: Option<String> = row.get(7)?;

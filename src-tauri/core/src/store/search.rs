@@ -6,8 +6,9 @@ use rusqlite::Connection;
 
 use super::ids::Ids;
 use super::kind::Kind;
+use super::records::{self, Queries};
 use super::sql::{change_once, column, first, list, one};
-use super::{records, terms};
+use super::terms;
 use crate::error::Result;
 #[doc(hidden)]
 pub use crate::released::search::*;
@@ -216,16 +217,18 @@ pub(crate) fn prospects_matching(db: &Connection, expression: &str) -> Result<Ve
 
 /// Empty if the record is gone.
 pub fn text_by_id(db: &Connection, kind: Kind, id: i64) -> Result<String> {
-    let sql = format!("SELECT {} FROM {} r WHERE id = ?1", text_of(kind), kind.table());
-    Ok(first(db, &sql, [id])?.unwrap_or_default())
+    static QUERIES: LazyLock<Queries> = LazyLock::new(|| queries_by_id(text_of));
+    Ok(first(db, &QUERIES[kind as usize], [id])?.unwrap_or_default())
 }
 
 /// The same with the text inside its files.
 pub(crate) fn whole_text_by_id(db: &Connection, kind: Kind, id: i64) -> Result<String> {
-    static QUERIES: LazyLock<[String; Kind::ALL.len()]> = LazyLock::new(|| {
-        Kind::ALL.map(|kind| format!("SELECT {} FROM {} r WHERE id = ?1", whole_text_of(kind), kind.table()))
-    });
+    static QUERIES: LazyLock<Queries> = LazyLock::new(|| queries_by_id(whole_text_of));
     Ok(first(db, &QUERIES[kind as usize], [id])?.unwrap_or_default())
+}
+
+fn queries_by_id(text: fn(Kind) -> String) -> Queries {
+    Kind::ALL.map(|kind| format!("SELECT {} FROM {} r WHERE id = ?1", text(kind), kind.table()))
 }
 
 #[cfg(test)]
