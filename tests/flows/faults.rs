@@ -93,6 +93,27 @@ fn a_failure_in_each_table_rolls_back_that_table_alone_and_finishes_on_the_next_
 }
 
 #[test]
+fn the_store_keeps_its_indexes_and_its_log_through_a_large_drop_that_fails_and_then_finishes() {
+    let world = World::filled();
+    let shape = || {
+        let indexes = world.column("SELECT sql FROM sqlite_schema WHERE sql LIKE 'CREATE %INDEX%' ORDER BY name");
+        (indexes, world.column("SELECT journal_mode FROM pragma_journal_mode"))
+    };
+    let before = shape();
+    world.sql("CREATE TRIGGER fault AFTER DELETE ON engagement_events BEGIN SELECT RAISE(FAIL, 'forced'); END");
+    world.schedule(&range("1990-01-01", "2090-01-01"));
+    world.fall_due();
+    assert!(world.tick().receipt.is_none());
+    assert_partial(&world, "forced");
+    assert_eq!(shape(), before);
+
+    world.sql("DROP TRIGGER fault");
+    world.commit();
+    assert_eq!(shape(), before);
+    assert_eq!(world.column("SELECT integrity_check FROM pragma_integrity_check"), ["ok"]);
+}
+
+#[test]
 fn rows_that_silently_stay_give_no_receipt() {
     let world = World::filled();
     world.sql("CREATE TRIGGER fault BEFORE DELETE ON journal_entries BEGIN SELECT RAISE(IGNORE); END");

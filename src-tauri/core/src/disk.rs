@@ -99,6 +99,16 @@ pub fn sync_file(path: &Path) -> Result<()> {
     OpenOptions::new().write(true).open(path).and_then(|file| sync(&file)).map_err(Error::at(path))
 }
 
+/// Does `work`, with `waiting` on another thread. That is for something which mostly waits on the disk.
+pub(crate) fn meanwhile<T>(waiting: impl FnOnce() -> Result<()> + Send, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::thread::scope(|threads| {
+        let waited = threads.spawn(waiting);
+        let done = work();
+        let waited = waited.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        done.and_then(|done| waited.map(|()| done))
+    })
+}
+
 /// Makes new and removed names in a folder durable. Windows has no such call, and nor have some network disks.
 pub fn sync_folder(path: &Path) -> Result<()> {
     if !cfg!(unix) {

@@ -41,12 +41,13 @@ impl Check {
 
 /// What `cocotte verify` reports: the checks, and a commit that has not finished.
 pub fn report(profile: &Profile) -> Result<Report> {
-    let mut report = verify(profile)?;
-    if Erasure::is_committing(&*profile.store()?)? {
+    let mut db = profile.store()?;
+    let mut report = verify(profile, &mut db)?;
+    if Erasure::is_committing(&db)? {
         report.checks.insert(0, Check::new("finished", "", vec!["an erasure that has not finished".into()]));
         report.passed = false;
     }
-    report.checks.extend(what_stayed(&*profile.store()?)?);
+    report.checks.extend(what_stayed(&db)?);
     Ok(report)
 }
 
@@ -62,13 +63,12 @@ fn what_stayed(db: &Connection) -> Result<Option<Check>> {
     Ok((!left.is_empty()).then(|| Check::new("stayed", &left.join(" "), Vec::new())))
 }
 
-pub(super) fn verify(profile: &Profile) -> Result<Report> {
-    let mut db = profile.store()?;
+pub(super) fn verify(profile: &Profile, db: &mut Connection) -> Result<Report> {
     if profile.attachments().is_unsettled() {
-        profile.attachments().sweep(&mut db)?;
+        profile.attachments().sweep(db)?;
     }
     // As a writer, so that no import has files on disk whose rows cannot be seen yet.
-    let mut checks = store::write(&mut db, |db| {
+    let mut checks = store::write(db, |db| {
         Ok(vec![check_records(profile, db)?, check_links(db)?, check_search(db)?, check_attachments(profile, db)?])
     })?;
     checks.push(check_keys(profile)?);

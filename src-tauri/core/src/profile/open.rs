@@ -43,7 +43,15 @@ pub struct Profile {
 /// An open database. Hold it for one piece of work: a commit waits for it.
 pub struct Session {
     db: Connection,
+    keys: KeysName,
     _lock: Lock,
+}
+
+impl Session {
+    /// As [`Profile::connect`] gives it. Only for the holder of `ProfileLock::Tick`, since nobody else changes a key.
+    pub(super) fn without_lock(self) -> (Connection, KeysName) {
+        (self.db, self.keys)
+    }
 }
 
 impl Profile {
@@ -243,9 +251,9 @@ impl Profile {
 
     fn session(&self, database: Database) -> Result<Session> {
         let lock = self.locks().share(ProfileLock::Databases)?;
-        let (mut db, _) = self.connect(database)?;
+        let (mut db, keys) = self.connect(database)?;
         store::migrate_after(&mut db, database, || Manifest::raise_format(&self.folder))?;
-        Ok(Session { db, _lock: lock })
+        Ok(Session { db, keys, _lock: lock })
     }
 
     /// Opens a database, and says which keys it is under. The caller holds `ProfileLock::Databases`.

@@ -4,15 +4,16 @@
 //! saved. An old key is destroyed only after both new files have been checked and swapped in. A sealed
 //! profile's change is in `sealed_change`.
 
+use std::cell::Cell;
 use std::path::Path;
 
 use rusqlite::Connection;
 
 use super::locks::ProfileLock;
 use super::manifest::Manifest;
-use super::open::Profile;
+use super::open::{Profile, Session};
 use super::seal_record::Sealing;
-use super::sealed_change::AfterCommit;
+use super::sealed_change::{AfterCommit, Opener};
 use crate::disk;
 use crate::error::{Error, Result};
 use crate::keys::{Database, Key, KeysName, Ownership};
@@ -20,23 +21,37 @@ use crate::store;
 
 impl Profile {
     /// Brings both databases under the keys of `generation` and destroys the ones before. Can be
-    /// repeated after a crash at any point. The caller holds `ProfileLock::Tick` and no session.
-    pub(crate) fn change_keys(&self, generation: u32, after: AfterCommit, reached: &dyn Fn(&str)) -> Result<()> {
-        self.settle_sealing(reached)?;
+    /// repeated after a crash at any point. The caller holds `ProfileLock::Tick`, and no session but `store`.
+    ///
+    /// The copy is made through `store`, so that the pages which it has at hand are not decrypted again.
+    pub(crate) fn change_keys(
+        &self,
+        store: Session,
+        generation: u32,
+        after: AfterCommit,
+        reached: &dyn Fn(&str),
+    ) -> Result<()> {
+        // Whichever rewrites the store first must take it, since it would keep any other connection from doing so.
+        let at_hand = Cell::new(Some(store.without_lock()));
+        let open = |database| match database {
+            Database::Platform => at_hand.take().map_or_else(|| self.connect(database), Ok),
+            Database::Kyc => self.connect(database),
+        };
+        self.settle_sealing_through(&open, reached)?;
         self.take_own_keys()?;
         let _alone = self.locks().take(ProfileLock::Databases)?;
         if Sealing::read(&self.folder)?.is_sealed() {
-            return self.change_sealed_keys(generation, after, reached);
+            return self.change_sealed_keys(&open, generation, after, reached);
         }
-        self.change_plain_keys(generation, reached)?;
+        self.change_plain_keys(&open, generation, reached)?;
         self.destroy_what_sealing_left(generation, reached)
     }
 
-    fn change_plain_keys(&self, generation: u32, reached: &dyn Fn(&str)) -> Result<()> {
+    fn change_plain_keys(&self, open: Opener, generation: u32, reached: &dyn Fn(&str)) -> Result<()> {
         let ring = self.key_ring()?;
         let mut manifest = Manifest::read(&self.folder)?;
         for database in Database::BOTH {
-            let (db, current) = self.connect(database)?;
+            let (db, current) = open(database)?;
             if current.generation < generation {
                 let key = ring.key_or_new(database, generation)?;
                 reached("key saved");
@@ -60,13 +75,19 @@ impl Profile {
     }
 
     /// Writes the live rows, and nothing that lies between them, to a new file that replaces the old.
-    pub(super) fn rewrite(&self, database: Database, db: Connection, key: &Key, reached: &dyn Fn(&str)) -> Result<()> {
+    pub(super) fn rewrite(
+        &self,
+        database: Database,
+        mut db: Connection,
+        key: &Key,
+        reached: &dyn Fn(&str),
+    ) -> Result<()> {
         let path = database.path(&self.folder);
         let next = disk::with_suffix(&path, ".next");
         let written = (|| {
             store::hold_alone(&db)?;
             remove_with_journals(&next)?;
-            store::copy_checked(&db, &next, key)
+            store::copy_checked(&mut db, &next, key)
         })();
         if written.is_err() {
             store::abandon_copy(&db);
@@ -92,7 +113,10 @@ impl Profile {
         ring.rehearse()?;
         let _alone = self.locks().take(ProfileLock::Databases)?;
         for database in Database::BOTH {
-            store::hold_alone(&self.connect(database)?.0)?;
+            let (db, _) = self.connect(database)?;
+            // A commit may have the store open while it waits for the lock held here, so this gives up first.
+            db.busy_timeout(self.locks().patience() / 4)?;
+            store::hold_alone(&db)?;
         }
         let generation = self.generation()?;
         let present = Sealing::read(&self.folder)?.newest().map_or(KeysName::plain(generation), |keys| keys.name);

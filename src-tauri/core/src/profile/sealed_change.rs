@@ -38,6 +38,10 @@ pub(super) type Opener<'a> = &'a dyn Fn(Database) -> Result<(Connection, KeysNam
 impl Profile {
     /// Finishes what a crash or a restore has left half done. The caller holds no session.
     pub(crate) fn settle_sealing(&self, reached: &dyn Fn(&str)) -> Result<()> {
+        self.settle_sealing_through(&|database| self.connect(database), reached)
+    }
+
+    pub(super) fn settle_sealing_through(&self, open: Opener, reached: &dyn Fn(&str)) -> Result<()> {
         let sealing = Sealing::read(&self.folder)?;
         let Some(newest) = sealing.newest() else { return Ok(()) };
         // The records can be used without the mark. A commit and the self-check insist on it.
@@ -54,7 +58,7 @@ impl Profile {
         if !is_finished {
             self.take_own_keys()?;
             let _alone = self.locks().take(ProfileLock::Databases)?;
-            self.finish_change(&|database| self.connect(database), reached)?;
+            self.finish_change(open, reached)?;
         }
         if is_confirmed {
             self.change_sealing(Sealing::confirm_waiting_code)?;
@@ -63,7 +67,13 @@ impl Profile {
     }
 
     /// A commit's key change. The caller has settled the sealing, and holds `ProfileLock::Databases` alone.
-    pub(super) fn change_sealed_keys(&self, generation: u32, after: AfterCommit, reached: &dyn Fn(&str)) -> Result<()> {
+    pub(super) fn change_sealed_keys(
+        &self,
+        open: Opener,
+        generation: u32,
+        after: AfterCommit,
+        reached: &dyn Fn(&str),
+    ) -> Result<()> {
         // An account that was recovered at its very last step has the generation, and is still to be unsealed.
         if self.generation()? < generation || after == AfterCommit::Unsealed {
             let next = match after {
@@ -73,7 +83,7 @@ impl Profile {
             };
             self.begin_change(Sealing::read(&self.folder)?, generation, next, reached)?;
         }
-        self.finish_change(&|database| self.connect(database), reached)
+        self.finish_change(open, reached)
     }
 
     /// Saves new keys, and then writes `sealing` with them listed last.

@@ -85,10 +85,7 @@ pub(crate) fn hold_alone(db: &Connection) -> Result<()> {
 pub(crate) fn while_syncing_log(db: &Connection, work: impl FnOnce() -> Result<()>) -> Result<()> {
     // Closing a file drops the process's locks on it, and SQLite holds none on this one.
     let Some(log) = db.path().map(|path| disk::with_suffix(Path::new(path), "-wal")) else { return work() };
-    std::thread::scope(|threads| {
-        let synced = threads.spawn(|| disk::sync_file(&log));
-        work().and(synced.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
+    disk::meanwhile(|| disk::sync_file(&log), work)
 }
 
 /// Runs `work` inside a transaction that is already open, and undoes it alone if it fails.

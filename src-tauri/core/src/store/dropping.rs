@@ -5,7 +5,7 @@ use rusqlite::Connection;
 use super::audit;
 use super::declaration::{Effect, PLACES, Place, Rule, ScopeKind};
 use super::selection::RowsInScope;
-use super::sql::{change, change_once, count, first, one, unless_all};
+use super::sql::{change, change_once, count, first, one, rows, unless_all};
 use crate::clock::Time;
 use crate::error::{Error, Result};
 
@@ -17,6 +17,14 @@ pub fn prepare(db: &Connection) -> Result<()> {
     db.pragma_update(None, "cache_size", -140_000)?;
     db.pragma_update(None, "wal_autocheckpoint", 0)?;
     Ok(())
+}
+
+/// No transaction of `work` waits for the disk. Each is still whole or not at all, and none outlasts an earlier one.
+pub fn without_syncing(db: &mut Connection, work: impl FnOnce(&mut Connection) -> Result<()>) -> Result<()> {
+    db.pragma_update(None, "synchronous", "NORMAL")?;
+    let done = work(db);
+    db.pragma_update(None, "synchronous", "FULL")?;
+    done
 }
 
 /// Writes down which rows of `place` go, since its rule reads other tables that are about to change.
@@ -74,14 +82,35 @@ pub fn erase(db: &Connection, place: &Place, scope: ScopeKind, now: Time) -> Res
         }
         _ => format!("DELETE FROM {table}"),
     };
-    let erased = db.execute(&format!("{statement}{}", unless_all(&filter)), [])? as i64;
+    let fixed: Option<i64> = first(db, "SELECT json_array_length(ids) FROM erasure_targets WHERE place = ?1", [table])?;
+    let visits_many = match fixed {
+        Some(fixed) => fixed * 3 >= count(db, table, "1")?,
+        // A table that is emptied whole is not visited row by row.
+        None => filter != "1",
+    };
+    let run = || Ok(db.execute(&format!("{statement}{}", unless_all(&filter)), [])? as i64);
+    let erased = if visits_many { without_indexes(db, table, run)? } else { run()? };
     // Each fixed id was a row's at the claim, so if as many went, none is left.
-    let fixed = first(db, "SELECT json_array_length(ids) FROM erasure_targets WHERE place = ?1", [table])?;
     if fixed != Some(erased) {
         require_none_left(count(db, table, &filter)?, table)?;
     }
     change(db, "DELETE FROM erasure_targets WHERE place = ?1", [table])?;
     Ok(erased)
+}
+
+/// Makes the table's indexes afresh after `work`, which is quicker than changing a third of their entries one by one.
+/// Those that keep a column unique stay. Call inside a transaction, whose failure brings them all back.
+fn without_indexes(db: &Connection, table: &str, work: impl FnOnce() -> Result<i64>) -> Result<i64> {
+    let sql = "SELECT name, sql FROM sqlite_schema WHERE tbl_name = ?1 AND sql LIKE 'CREATE INDEX %'";
+    let indexes = rows(db, sql, [table], |row| <(String, String)>::try_from(row))?;
+    for (name, _) in &indexes {
+        change_once(db, &format!("DROP INDEX {name}"))?;
+    }
+    let done = work()?;
+    for (_, definition) in &indexes {
+        change_once(db, definition)?;
+    }
+    Ok(done)
 }
 
 /// Gives the number of documents.

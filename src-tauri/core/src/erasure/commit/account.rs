@@ -7,27 +7,29 @@ use crate::erasure::delivery::{Delivery, call_servers};
 use crate::erasure::progress::Phase;
 use crate::erasure::receipt::Receipt;
 use crate::error::{Error, Result};
-use crate::profile::ProfileLock;
+use crate::profile::{ProfileLock, Session};
 use crate::store::{self, audit, dropping, erasures};
 
 fn delivery(db: &Connection) -> Result<Delivery> {
     Delivery::all(db)?.pop().ok_or_else(|| Error::Damaged("The erasure's receipt is missing.".into()))
 }
 
-/// False while the services or the mail server are still being given time.
-pub fn send_and_drop_held_back(commit: &Commit) -> Result<bool> {
+/// Gives the store that it dropped them from. `None` while the services or the mail server are still being given time.
+pub fn send_and_drop_held_back(commit: &Commit) -> Result<Option<Session>> {
     // It is held until the settings are gone, so that no other process's call writes to them afterwards.
     let services = commit.profile.locks().take_if_free(ProfileLock::Services)?;
     let done = services.is_some() && send_events_and_receipt(commit)?;
-    commit.step(&mut *commit.open()?, "last words sent", |_, _, progress| {
+    let mut db = commit.open()?;
+    commit.step(&mut db, "last words sent", |_, _, progress| {
         progress.phase = if done { Phase::Verified } else { Phase::AwaitingServices };
         progress.failure = None;
         Ok(())
     })?;
-    if done {
-        drop_held_back(commit)?;
+    if !done {
+        return Ok(None);
     }
-    Ok(done)
+    drop_held_back(commit, &mut db)?;
+    Ok(Some(db))
 }
 
 fn send_events_and_receipt(commit: &Commit) -> Result<bool> {
@@ -37,15 +39,15 @@ fn send_events_and_receipt(commit: &Commit) -> Result<bool> {
     Ok(round.deliveries.iter().all(Delivery::is_done))
 }
 
-fn drop_held_back(commit: &Commit) -> Result<()> {
-    commit.step(&mut *commit.open()?, "held-back data dropped", |tx, _, progress| {
+fn drop_held_back(commit: &Commit, db: &mut Connection) -> Result<()> {
+    commit.step(db, "held-back data dropped", |tx, _, progress| {
         progress.phase = Phase::HeldBackDropped;
         dropping::drop_held_back(tx)
     })
 }
 
-pub fn close(commit: &Commit, checked: Vec<String>) -> Result<Receipt> {
-    store::write(&mut *commit.profile.store()?, |tx| {
+pub fn close(commit: &Commit, db: &mut Connection, checked: Vec<String>) -> Result<Receipt> {
+    store::write(db, |tx| {
         let (erasure, _) = commit.read(tx)?;
         let mut receipt = delivery(tx)?.receipt;
         receipt.checked = checked;

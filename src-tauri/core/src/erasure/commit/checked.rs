@@ -15,8 +15,8 @@ use crate::store::coops::{self, ReportState};
 use crate::store::{audit, settings};
 
 /// Gives what was checked, as sentences.
-pub fn verify(commit: &Commit) -> Result<Vec<String>> {
-    let report = verify::verify(commit.profile)?;
+pub fn verify(commit: &Commit, db: &mut Connection) -> Result<Vec<String>> {
+    let report = verify::verify(commit.profile, db)?;
     if let Some(failed) = report.checks.iter().find(|check| !check.passed) {
         return Err(Error::Damaged(format!("The check after the erasure failed. {}", failed.text)));
     }
@@ -24,13 +24,13 @@ pub fn verify(commit: &Commit) -> Result<Vec<String>> {
     Ok(report.checks.into_iter().map(|check| check.text).collect())
 }
 
-pub fn write_receipt(commit: &Commit, checked: Vec<String>) -> Result<()> {
+pub fn write_receipt(commit: &Commit, db: &mut Connection, checked: Vec<String>) -> Result<()> {
     let profile = commit.profile;
     let now = profile.now()?;
     let original = profile.original()?;
     // Now, since an account's second key change unseals the profile.
     let backups = backups::limits(profile)?;
-    commit.step(&mut *commit.open()?, "receipt written", |tx, erasure, progress| {
+    commit.step(db, "receipt written", |tx, erasure, progress| {
         erasure.audit(tx, now, "erasure", "erasure_committed", &json!({}))?;
         // The erasure's own rows hold no user text, so redacting the last of them needs no new key.
         *progress.erased.entry("agent_actions".into()).or_default() += audit::redact_erasure(tx, erasure.id)?;

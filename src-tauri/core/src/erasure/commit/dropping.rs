@@ -3,6 +3,7 @@
 use rusqlite::Connection;
 
 use super::step::Commit;
+use crate::disk::meanwhile;
 use crate::erasure::ledger::Erasure;
 use crate::erasure::progress::Phase;
 use crate::erasure::scope::Scope;
@@ -10,21 +11,36 @@ use crate::error::{Error, Result};
 use crate::store::declaration::{Effect, Place};
 use crate::store::{self, documents, dropping, outbox, prospects, search};
 
+/// A power cut may undo the last of these transactions, which are then made again. The one in [`rebuild_derived`]
+/// puts them all on the disk before any key changes.
 pub fn erase_tables(commit: &Commit, db: &mut Connection) -> Result<()> {
+    dropping::without_syncing(db, |db| erase_tables_left(commit, db))
+}
+
+fn erase_tables_left(commit: &Commit, db: &mut Connection) -> Result<()> {
     let (_, progress) = commit.read(db)?;
-    for table in progress.tables.iter().filter(|table| !progress.erased.contains_key(*table)) {
-        let place = Place::named(table).ok_or(Error::Newer)?;
-        commit.step(db, table, |tx, erasure, progress| {
-            let erased = match place.effect {
-                Effect::WipeVault if *erasure.scope() == Scope::Account => wipe_vault(commit, erasure, place)?,
-                Effect::WipeVault => erase_documents(commit, &erasure.detail.target.documents)?,
-                _ => dropping::erase(tx, place, erasure.scope().kind(), commit.profile.now()?)?,
-            };
-            progress.erased.insert(table.clone(), erased);
-            Ok(())
-        })?;
-    }
-    Ok(())
+    let left: Vec<&String> = progress.tables.iter().filter(|table| !progress.erased.contains_key(*table)).collect();
+    let through_attachments = left.iter().position(|table| *table == "attachments").map_or(0, |place| place + 1);
+    let (first, rest) = left.split_at(through_attachments);
+    first.iter().try_for_each(|table| erase_table(commit, db, table))?;
+
+    // Files are removed meanwhile, since that mostly waits on the disk.
+    let folder = commit.profile.attachments();
+    let strays = folder.strays(db)?;
+    meanwhile(|| folder.remove(&strays), || rest.iter().try_for_each(|table| erase_table(commit, db, table)))
+}
+
+fn erase_table(commit: &Commit, db: &mut Connection, table: &str) -> Result<()> {
+    let place = Place::named(table).ok_or(Error::Newer)?;
+    commit.step(db, table, |tx, erasure, progress| {
+        let erased = match place.effect {
+            Effect::WipeVault if *erasure.scope() == Scope::Account => wipe_vault(commit, erasure, place)?,
+            Effect::WipeVault => erase_documents(commit, &erasure.detail.target.documents)?,
+            _ => dropping::erase(tx, place, erasure.scope().kind(), commit.profile.now()?)?,
+        };
+        progress.erased.insert(table.into(), erased);
+        Ok(())
+    })
 }
 
 fn wipe_vault(commit: &Commit, erasure: &Erasure, place: &Place) -> Result<i64> {
@@ -41,13 +57,12 @@ fn erase_documents(commit: &Commit, ids: &[i64]) -> Result<i64> {
 
 pub fn rebuild_derived(commit: &Commit, db: &mut Connection) -> Result<()> {
     let profile = commit.profile;
-    std::thread::scope(|threads| {
-        threads.spawn(|| {
-            // This only saves time. Closing the store does whatever it does not.
-            let _ = profile.store().and_then(|db| dropping::fold_log(&db));
-        });
-        rebuild_index(commit, db)
-    })?;
+    let fold_log = || {
+        // This only saves time. The key change does whatever it does not.
+        let _ = profile.store().and_then(|db| dropping::fold_log(&db));
+        Ok(())
+    };
+    meanwhile(fold_log, || rebuild_index(commit, db))?;
     profile.drop_caches();
     profile.attachments().sweep(db)?;
     (commit.reached)("attachment files removed");

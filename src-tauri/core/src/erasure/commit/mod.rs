@@ -32,30 +32,36 @@ pub(crate) fn preflight(profile: &Profile) -> Result<()> {
 /// Step 1, the claim, is behind us. Only the account's receipt comes from here: a narrower erasure is
 /// over after step 6, and the tick delivers its receipt.
 fn steps(commit: &Commit) -> Result<Option<Receipt>> {
-    let (erasure, progress) = commit.read(&*commit.profile.store()?)?;
+    let mut db = commit.open()?;
+    let (erasure, progress) = commit.read(&db)?;
     let is_account = *erasure.scope() == Scope::Account;
     if progress.phase < Phase::Verified {
-        let mut db = commit.open()?;
         // 2. Drop table by table, wipe the vault, redact the audit rows, flush memory and queues.
         dropping::erase_tables(commit, &mut db)?;
         // 3. Rebuild what is derived, and remove the attachment files.
         dropping::rebuild_derived(commit, &mut db)?;
-        drop(db);
         // 4 and 5. Write the survivors under new keys, swap the files, destroy the old keys.
         let after = if is_account { AfterCommit::SameCode } else { AfterCommit::NewCode };
-        commit.profile.change_keys(progress.generation + 1, after, commit.reached)?;
+        commit.profile.change_keys(db, progress.generation + 1, after, commit.reached)?;
         // 6. Verify that nothing in scope is left. Only then is there a receipt.
-        checked::write_receipt(commit, checked::verify(commit)?)?;
+        db = commit.open()?;
+        let checked = checked::verify(commit, &mut db)?;
+        checked::write_receipt(commit, &mut db, checked)?;
     }
     if !is_account {
         return Ok(None);
     }
     // 7. The account's address, settings and outbox were held back. Send, drop them, change the key again.
-    if progress.phase < Phase::HeldBackDropped && !account::send_and_drop_held_back(commit)? {
-        return Ok(None);
+    if progress.phase < Phase::HeldBackDropped {
+        // No database is open while a server is called.
+        drop(db);
+        let Some(dropped_from) = account::send_and_drop_held_back(commit)? else { return Ok(None) };
+        db = dropped_from;
     }
-    commit.profile.change_keys(progress.generation + 2, AfterCommit::Unsealed, commit.reached)?;
-    account::close(commit, checked::verify(commit)?).map(Some)
+    commit.profile.change_keys(db, progress.generation + 2, AfterCommit::Unsealed, commit.reached)?;
+    let mut db = commit.profile.store()?;
+    let checked = checked::verify(commit, &mut db)?;
+    account::close(commit, &mut db, checked).map(Some)
 }
 
 /// Takes a claimed erasure as far as it will go. The caller holds `ProfileLock::Tick` and no session.

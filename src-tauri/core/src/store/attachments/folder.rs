@@ -94,12 +94,19 @@ impl Folder {
     pub fn sweep(&self, db: &mut Connection) -> Result<()> {
         write(db, |tx| {
             let (strays, _) = self.compare(tx)?;
-            in_parallel(&strays, |stray| disk::remove(stray))?;
-            if !strays.is_empty() {
-                disk::sync_folder(&self.files)?;
-            }
+            self.remove(&strays)?;
             disk::remove(&self.unsettled)
         })
+    }
+
+    /// The files that [`Self::sweep`] would remove. No row will hold one later, since each new file has a new name.
+    pub(crate) fn strays(&self, db: &mut Connection) -> Result<Vec<PathBuf>> {
+        write(db, |tx| Ok(self.compare(tx)?.0))
+    }
+
+    pub(crate) fn remove(&self, strays: &[PathBuf]) -> Result<()> {
+        in_parallel(strays, |stray| disk::remove(stray))?;
+        if strays.is_empty() { Ok(()) } else { disk::sync_folder(&self.files) }
     }
 }
 
