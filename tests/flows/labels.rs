@@ -274,6 +274,91 @@ fn a_backup_that_comes_again_moves_no_text() {
     }
 }
 
+/// A text of that day, which is counted from the first in a backup.
+fn on_day(day: i64, kind: u8, address: &str, label: &str, body: &str) -> String {
+    let date = 1_700_000_000_123 + day * 86_400_000;
+    format!(r#"<sms address="{address}" date="{date}" type="{kind}" body="{body}" contact_name="{label}" />"#)
+}
+
+fn phone(texts: &[String]) -> Source {
+    ("sms.xml", backup(texts))
+}
+
+#[test]
+fn a_number_that_is_written_in_two_ways_passes_to_its_new_holder_as_one() {
+    let national = format!("({}) {}-{}", &NUMBER[2..5], &NUMBER[5..8], &NUMBER[8..]);
+    let hers = |label| [on_day(1, SENT, &national, label, "to her"), on_day(2, RECEIVED, NUMBER, label, "from her")];
+    let new = [&hers("Bob Stone")[..], &[on_day(300, RECEIVED, NUMBER, "Bob Stone", "his")]].concat();
+    let sources = [phone(&hers("Ann Lee")), phone(&new)];
+    assert_eq!(left_after_erasing("Bob Stone", &sources), [["from her", "to her"]; 3]);
+    assert_eq!(left_after_erasing("Ann Lee", &sources), [["his"]; 3]);
+}
+
+#[test]
+fn a_backup_is_as_new_as_its_last_text_with_anyone() {
+    let old =
+        phone(&[on_day(1, RECEIVED, NUMBER, "Ann Lee", "kept"), on_day(2, RECEIVED, NUMBER, "Ann Lee", "deleted")]);
+    let new = phone(&[on_day(1, RECEIVED, NUMBER, "Bob Stone", "kept"), on_day(300, RECEIVED, ODA, "Cy Oak", "other")]);
+    let world = imported([&old, &new]);
+    assert_eq!(world.column(SENDERS), ["Ann Lee", "Ann Lee", "Cy Oak"]);
+}
+
+#[test]
+fn her_label_on_her_new_number_does_not_make_the_old_backup_newer() {
+    let old = backup(&[on_day(1, RECEIVED, NUMBER, "Ann Lee", "hers")]);
+    let new = backup(&[
+        on_day(1, RECEIVED, NUMBER, "Bob Stone", "hers"),
+        on_day(300, RECEIVED, NUMBER, "Bob Stone", "his"),
+        on_day(301, RECEIVED, ODA, "Ann Lee", "new number"),
+    ]);
+    let world = World::new();
+    world.try_import(&[world.file("a.xml", new), world.file("b.xml", old)], &Default::default()).unwrap();
+    assert_eq!(world.column(SENDERS), ["Ann Lee", "Bob Stone", "Ann Lee"]);
+}
+
+#[test]
+fn a_late_text_with_someone_else_does_not_make_the_old_backup_newer() {
+    let with_mum = |day| on_day(day, RECEIVED, ODA, "Mum", &format!("day {day}"));
+    let old = phone(&[on_day(1, RECEIVED, NUMBER, "Ann Lee", "hers"), with_mum(150)]);
+    let new = phone(&[
+        on_day(1, RECEIVED, NUMBER, "Bob Stone", "hers"),
+        on_day(100, RECEIVED, NUMBER, "Bob Stone", "his"),
+        with_mum(300),
+    ]);
+    assert_eq!(left_after_erasing("Bob Stone", &[new, old]), [["day 150", "day 300", "hers"]; 3]);
+}
+
+#[test]
+fn an_export_of_several_files_that_comes_again_moves_no_text() {
+    let labels = ["Ann Lee", "Bob Stone", "Ann Lee"];
+    let text = |day, label| on_day(day, RECEIVED, NUMBER, label, &format!("day {day}"));
+    let world = World::new();
+    for export in [0, 1, 2, 1] {
+        let file = |day| world.file(&format!("{day}.xml"), backup(&[text(day as i64, labels[export])]));
+        world.try_import(&Vec::from_iter((0..=export).map(file)), &Default::default()).unwrap();
+    }
+    assert_eq!(world.column(SENDERS), labels);
+}
+
+#[test]
+fn she_is_told_of_names_that_must_wait_for_a_scheduled_erasure() {
+    let (name, old) = backup_under("Ann Lee", &["hers"]);
+    let new = backup_under("Bob Stone", &["hers", "his"]);
+    let world = imported([&new]);
+    world.schedule(&world.prospect("Bob Stone"));
+    assert!(world.import(name, &new.1).files.is_empty());
+    let said = world.import(name, &old).files[0].notes.join(" ");
+    assert!(said.contains("may be someone else's") && said.contains("Import the file again"), "{said}");
+    assert_eq!(world.column(SENDERS), ["Bob Stone"; 2]);
+
+    cocotte_core::erasure::revert::revert(&world.profile).unwrap();
+    assert!(world.import(name, &old).files.is_empty());
+    assert_eq!(world.column(SENDERS), ["Ann Lee", "Bob Stone"]);
+
+    world.schedule(&world.prospect("Bob Stone"));
+    assert!(world.import(name, &new.1).files.is_empty(), "the newer label would change nothing");
+}
+
 #[test]
 fn a_number_that_is_named_later_keeps_its_prospect_though_it_turns_out_to_be_shared() {
     let world = imported(&[backup_under("(Unknown)", &["his"])]);

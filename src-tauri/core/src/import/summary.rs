@@ -79,6 +79,17 @@ impl Summary {
         self.files.iter().any(|file| file.error.is_some())
     }
 
+    /// For a file that has been read already. It is said once.
+    pub(super) fn add_note(&mut self, file: &str, note: &str) {
+        match self.files.iter_mut().find(|report| report.file == file) {
+            Some(report) if report.notes.iter().any(|said| said == note) => {}
+            Some(report) => report.notes.push(note.into()),
+            None => {
+                self.files.push(FileReport { file: file.into(), notes: vec![note.into()], ..FileReport::default() })
+            }
+        }
+    }
+
     pub(super) fn describe(&mut self) {
         let lines = [
             Some(list(&self.new).map_or("Nothing new.".into(), |list| format!("New: {list}."))),

@@ -35,6 +35,9 @@ impl Saver<'_> {
         context.unsorted |= self.export_version == Some(1);
         let mut offer = Offer::new(self.item, message, context)?;
         self.find_her_in(&mut offer)?;
+        if offer.context.names_may_change {
+            self.note_time_in_file(offer.message.at);
+        }
         if self.look_for_earlier_reading(&offer)? {
             return Ok(());
         }
@@ -116,12 +119,12 @@ impl Saver<'_> {
         self.sources.holds("engagement_events", id);
         self.refile(id, offer)?;
         self.fill_in_message(id, offer)?;
+        if offer.context.names_may_change {
+            self.take_names(id, offer)?;
+        }
         // What the source has learnt since about its people could change a scheduled erasure, so that waits.
         if self.scheduled.is_pending() {
             return Ok(());
-        }
-        if offer.context.names_may_change {
-            self.take_names(id, offer)?;
         }
         if !offer.context.same_as.is_empty()
             && let Some(ends) = self.ends(offer)?

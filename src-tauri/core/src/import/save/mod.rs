@@ -6,6 +6,7 @@ pub mod attempt;
 mod card;
 mod contacts;
 mod derived;
+mod disputes;
 mod ends;
 mod facts;
 mod filing;
@@ -74,6 +75,7 @@ pub struct Saver<'a> {
     refiled: refiling::Refiled,
     readdressed: readdressed::Readdressed,
     renamed: renamed::Renamed,
+    disputes: disputes::Disputes,
     undecided: messages::Undecided,
     /// Set when only the rest is imported.
     attempt: Option<&'a mut Attempt>,
@@ -156,6 +158,7 @@ pub fn run_attempt(
             refiled: refiling::Refiled::default(),
             readdressed: readdressed::Readdressed::default(),
             renamed: renamed::Renamed::default(),
+            disputes: disputes::Disputes::default(),
             undecided: messages::Undecided::default(),
             attempt,
             items: 0,
@@ -214,7 +217,8 @@ impl Saver<'_> {
         let left_out = self.attempt.as_ref().map(|attempt| attempt.left_out.clone()).unwrap_or_default();
         let result = store::undo_on_failure(self.db, || read(self).and_then(|()| self.decide_waiting()))?;
         self.sources.end_file(result.is_ok());
-        self.renamed.end_file(result.is_ok());
+        self.renamed = renamed::Renamed::default();
+        self.disputes.end_file(&label, result.is_ok());
         let refiled = std::mem::take(&mut self.refiled_in_file);
         let mut report = FileReport { file: label, ..std::mem::take(&mut self.report) };
         match result {

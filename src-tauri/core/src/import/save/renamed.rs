@@ -1,17 +1,21 @@
 //! A stored message that comes again with other names. A phone writes what her address book said on the day of the
 //! export, so each export adds to what is known. A message only ever moves between handles of one number or account.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::Saver;
 use super::offer::Offer;
 use crate::error::Result;
 use crate::import::item::Party;
+use crate::import::reader::Sink;
 use crate::people::Handle;
 use crate::people::agreement::Name;
-use crate::people::naming::Said;
 use crate::store::{conversations, messages, standings};
+
+/// A name could change whom a scheduled erasure takes.
+pub const NAMES_WAIT: &str = "It has other names on messages that are already here, which may be someone else's. No \
+                              name changes while an erasure is scheduled. If that erasure is of someone in this file, \
+                              revert it. Import the file again once none is scheduled.";
 
 /// What to do with a message that is stored under one handle and comes again with another party.
 #[derive(Clone, Copy)]
@@ -22,35 +26,11 @@ enum Verdict {
     InDispute(usize),
 }
 
-/// She renamed the contact, or the number has passed to someone else.
-struct Dispute {
-    surface: String,
-    stored: i64,
-    offered: Party,
-    messages: Vec<i64>,
-}
-
+/// The verdicts of one file.
 #[derive(Default)]
-pub struct Renamed {
-    /// For this file.
-    verdicts: HashMap<(i64, Party), Verdict>,
-    disputes: Vec<Dispute>,
-    /// How many of them are from files that were saved.
-    saved: usize,
-}
-
-impl Renamed {
-    pub fn end_file(&mut self, is_saved: bool) {
-        if !is_saved {
-            self.disputes.truncate(self.saved);
-        }
-        self.saved = self.disputes.len();
-        self.verdicts.clear();
-    }
-}
+pub struct Renamed(HashMap<(i64, Party), Verdict>);
 
 impl Saver<'_> {
-    /// The caller has seen that no erasure is scheduled.
     pub(super) fn take_names(&mut self, id: i64, offer: &Offer) -> Result<()> {
         let Some(ends) = self.ends(offer)? else { return Ok(()) };
         let filing = messages::filing(self.db, id)?;
@@ -63,7 +43,7 @@ impl Saver<'_> {
             match self.verdict_on(&offer.surface, stored, party)? {
                 Verdict::Stay => {}
                 Verdict::MoveTo(handle) => self.swap_handle(id, stored, handle)?,
-                Verdict::InDispute(place) => self.renamed.disputes[place].messages.push(id),
+                Verdict::InDispute(place) => self.disputes.add_message(place, id),
             }
         }
         Ok(())
@@ -71,11 +51,11 @@ impl Saver<'_> {
 
     fn verdict_on(&mut self, surface: &str, stored: i64, party: &Party) -> Result<Verdict> {
         let key = (stored, party.clone());
-        if let Some(known) = self.renamed.verdicts.get(&key) {
+        if let Some(known) = self.renamed.0.get(&key) {
             return Ok(*known);
         }
         let verdict = self.weigh(surface, stored, party)?;
-        self.renamed.verdicts.insert(key, verdict);
+        self.renamed.0.insert(key, verdict);
         Ok(verdict)
     }
 
@@ -93,15 +73,18 @@ impl Saver<'_> {
         let Some(name) = party.name.as_deref().and_then(Name::read).filter(|_| is_same_line) else {
             return Ok(Verdict::Stay);
         };
+        let must_wait = self.scheduled.is_pending();
         match stored.name.as_deref().and_then(Name::read) {
             Some(earlier) if earlier.agrees(&name) || offered.is_lasting_account() => {
-                self.resolve(surface, party, None).map(|_| Verdict::Stay)
+                if !must_wait {
+                    self.resolve(surface, party, None)?;
+                }
+                Ok(Verdict::Stay)
             }
-            Some(_) => {
-                let offered = party.clone();
-                let dispute = Dispute { surface: surface.into(), stored: stored.id, offered, messages: Vec::new() };
-                self.renamed.disputes.push(dispute);
-                Ok(Verdict::InDispute(self.renamed.disputes.len() - 1))
+            Some(_) => Ok(Verdict::InDispute(self.disputes.open(surface, stored, party))),
+            None if must_wait => {
+                self.note(NAMES_WAIT.into());
+                Ok(Verdict::Stay)
             }
             None => self.give_name(&stored, surface, party),
         }
@@ -118,7 +101,7 @@ impl Saver<'_> {
         Ok(Verdict::MoveTo(named.handle))
     }
 
-    fn swap_handle(&mut self, id: i64, old: i64, new: i64) -> Result<()> {
+    pub(super) fn swap_handle(&mut self, id: i64, old: i64, new: i64) -> Result<()> {
         let mut filing = messages::filing(self.db, id)?;
         for handle in filing.sender.iter_mut().chain(&mut filing.recipients).filter(|handle| **handle == old) {
             *handle = new;
@@ -126,50 +109,4 @@ impl Saver<'_> {
         messages::refile(self.db, id, &filing)?;
         filing.conversation.map_or(Ok(()), |conversation| conversations::add_participant(self.db, conversation, new))
     }
-
-    /// Call once every file is read. A message belongs under the label of the oldest export that has it, so that a
-    /// number's new holder is not given the last one's. `newest_message` is from before the import.
-    pub(super) fn settle_disputes(&mut self, newest_message: i64) -> Result<()> {
-        let mut won = Vec::new();
-        for dispute in merged(std::mem::take(&mut self.renamed.disputes)) {
-            won.extend(self.end_if_older(&dispute, newest_message)?.map(|end| (end, dispute)));
-        }
-        // The oldest has the last word.
-        won.sort_by_key(|(end, _)| Reverse(*end));
-        let mut moved_to = HashMap::new();
-        for (_, Dispute { surface, stored, offered, messages }) in won {
-            let Some(older) = self.resolve(&surface, &offered, None)? else { continue };
-            self.senders.note_name(&surface, &offered, Said::ItIsHerLabel)?;
-            for id in messages {
-                let current = moved_to.insert((id, stored), older.handle).unwrap_or(stored);
-                self.swap_handle(id, current, older.handle)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// When the offered label's messages end, if that is before the stored label's do. `None` too if the store had the
-    /// offered label up to there already, so that an export which comes a second time moves nothing.
-    fn end_if_older(&self, dispute: &Dispute, newest_message: i64) -> Result<Option<i64>> {
-        let offered = self.senders.stored(&dispute.surface, &dispute.offered, None)?.map(|(handle, _)| handle.id);
-        let latest = |handle: Option<i64>, up_to: i64| {
-            handle.map_or(Ok(None), |handle| messages::latest_with(self.db, handle, up_to))
-        };
-        let disputed_end = messages::latest_among(self.db, &dispute.messages)?;
-        let is_news = latest(offered, newest_message)? < disputed_end;
-        let end = disputed_end.max(latest(offered, i64::MAX)?);
-        let is_older = end < latest(Some(dispute.stored), i64::MAX)?;
-        Ok(end.filter(|_| is_news && is_older))
-    }
-}
-
-/// One export may be many files.
-fn merged(disputes: Vec<Dispute>) -> impl Iterator<Item = Dispute> {
-    let mut all: BTreeMap<(i64, Option<String>), Dispute> = BTreeMap::new();
-    for mut dispute in disputes {
-        let key = (dispute.stored, dispute.offered.name.clone());
-        dispute.messages.extend(all.remove(&key).into_iter().flat_map(|earlier| earlier.messages));
-        all.insert(key, dispute);
-    }
-    all.into_values()
 }

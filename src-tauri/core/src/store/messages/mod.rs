@@ -5,7 +5,7 @@ pub mod between;
 use rusqlite::{Connection, Row};
 
 use super::fingerprint::Fingerprint;
-use super::sql::{change, column, each, first, insert, one, rows};
+use super::sql::{change, column, each, first, insert, list, one, rows};
 use crate::clock::{Time, Zone};
 use crate::error::Result;
 use crate::when::When;
@@ -178,10 +178,17 @@ pub(crate) fn sent_with_reference(
     rows(db, sql, (at.timestamp_millis(), reference), |row| Ok((row.get(0)?, [row.get(1)?, row.get(2)?])))
 }
 
-/// The time of the latest message from this handle, or to it alone, among those with an id up to `newest`.
-pub(crate) fn latest_with(db: &Connection, handle: i64, newest: i64) -> Result<Option<i64>> {
-    let sql = "SELECT max(+at) FROM engagement_events WHERE (sender_id = ?1 OR recipient_id = ?1) AND +id <= ?2";
-    one(db, sql, (handle, newest))
+/// The time of the latest message from one of these handles, or to it alone, among those with an id up to `newest`.
+pub(crate) fn latest_with(db: &Connection, handles: &[i64], newest: i64) -> Result<Option<i64>> {
+    let handles = list(handles);
+    let theirs = format!("sender_id IN ({handles}) OR recipient_id IN ({handles})");
+    one(db, &format!("SELECT max(+at) FROM engagement_events WHERE ({theirs}) AND +id <= ?1"), [newest])
+}
+
+/// The time of a surface's latest message that is not dated after `now`.
+pub(crate) fn latest_on(db: &Connection, surface: &str, now: Time) -> Result<Option<i64>> {
+    let sql = "SELECT at FROM engagement_events WHERE surface = ?1 AND at <= ?2 ORDER BY at DESC LIMIT 1";
+    first(db, sql, (surface, now.timestamp_millis()))
 }
 
 pub(crate) fn latest_among(db: &Connection, ids: &[i64]) -> Result<Option<i64>> {
